@@ -1,5 +1,6 @@
 """Runs the programs in tests/programs on real MicroPython. Each prints its findings as JSON."""
 
+import functools
 import json
 import shutil
 import subprocess
@@ -20,13 +21,16 @@ def _findings(command, **options):
     return json.loads(done.stdout.splitlines()[-1])
 
 
+@functools.cache
+def _compiled():
+    return firmware._compiled(firmware.PICO, "sim")
+
+
 def unpack_firmware(home):
-    """Puts the firmware in `home` as it is flashed, where `on_wasi` finds it before the source."""
-    packed = firmware.build(firmware.PICO)
-    for name, (offset, size) in firmware.members(packed).items():
-        if name.startswith("/gaugefw/"):
-            (home / name[1:]).parent.mkdir(parents=True, exist_ok=True)
-            (home / name[1:]).write_bytes(packed[offset : offset + size])
+    """Puts the Pico's build in `home`, with boards/sim shrunk along. MicroPython looks there first."""
+    for name, code in _compiled().items():
+        (home / name[1:]).parent.mkdir(parents=True, exist_ok=True)
+        (home / name[1:]).write_bytes(code)
 
 
 def on_wasi(program, home, **arguments):

@@ -1,4 +1,4 @@
-"""Runs each scenario on MicroPython, and compares its screenshots with the recorded ones.
+"""Runs each scenario on the firmware as it is flashed, and compares its screenshots with the recorded ones.
 
 The pictures are those of the manual, in docs/screens; their text stands beside each scenario.
 `make snapshots` records both afresh.
@@ -13,6 +13,7 @@ import pytest
 from PIL import Image
 
 from tests.host_tools.measurements.samples import Shift
+from tests.on_micropython import unpack_firmware
 from threadgauge import tables
 from threadgauge.sim.gauge import SimulatedGauge, install
 from threadgauge.sim.script import Script
@@ -50,12 +51,29 @@ class Checked(Script):
             assert new.tobytes() == recorded.tobytes(), f"{rest} differs:\n{text}"
 
 
+def flashed_gauge(home):
+    unpack_firmware(home)
+    return SimulatedGauge(home)
+
+
+def test_the_scenarios_run_the_shortened_build_and_not_the_source(tmp_path):
+    with flashed_gauge(tmp_path) as gauge:
+        gauge.wait(100)
+        gauge.send("fault")
+        gauge.wait(100)
+    report = (tmp_path / "crash.txt").read_text(encoding="utf-8")
+    calls = re.findall(r'File "(.+)", line \d+, in (\w+)', report)
+    # The source's paths begin with /lib, and its private names are words.
+    assert ("main.py", "turns") in calls and not any(file.startswith("/") for file, _ in calls)
+    assert max(len(function) for _, function in calls if function.startswith("_")) <= len("_aa")
+
+
 @pytest.mark.parametrize("path", SCENARIOS, ids=lambda path: path.stem)
 def test_scenario(path, catalogue_tables, tmp_path):
     wires = HERE.parents[1] / "examples/wires.csv"
     jobs = path.with_suffix(".csv")
     install(tmp_path, catalogue_tables | tables.build([], jobs=jobs if jobs.exists() else None, wires=wires))
-    with SimulatedGauge(tmp_path) as gauge:
+    with flashed_gauge(tmp_path) as gauge:
         gauge.wait(100)
         script = Checked(gauge)
         script.run(path.read_text(encoding="utf-8"), path.name)

@@ -34,11 +34,13 @@ def build(target: Target) -> bytes:
     """The same sources and compiler give the same bytes, wherever they lie."""
     if not (sources.BOARDS / target.board / "board.py").is_file():
         raise Failure(f"this copy of threadgauge lacks the {target.board} firmware: install it again")
-    packages = {
-        "/gaugefw": sources.FIRMWARE,
-        "/boards/common": sources.BOARDS / "common",
-        f"/boards/{target.board}": sources.BOARDS / target.board,
-    }
+    return _pack(_compiled(target))
+
+
+def _compiled(target: Target, *other_boards: str) -> dict[str, bytes]:
+    """Each module by its path. Only what is shrunk together with the firmware can use its constants."""
+    boards = ("common", target.board, *other_boards)
+    packages = {"/gaugefw": sources.FIRMWARE} | {f"/boards/{each}": sources.BOARDS / each for each in boards}
     paths = {
         name: path
         for package, folder in packages.items()
@@ -50,11 +52,10 @@ def build(target: Target) -> bytes:
     except SyntaxError as error:
         raise Failure(f"cannot compile the firmware: {error}") from None
     with tempfile.TemporaryDirectory() as scratch:
-        modules = {
+        return {
             name.removesuffix("py") + "mpy": _compile(shrunk[_module(name)], name, target, scratch)
             for name in paths
         }
-    return _pack(modules)
 
 
 def _module(name: str) -> str:
