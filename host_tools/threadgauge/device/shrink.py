@@ -34,11 +34,14 @@ def shrink(sources: Mapping[str, bytes]) -> dict[str, bytes]:
         for scope in (tree, *(node for node in nodes[module] if isinstance(node, _FUNCTION))):
             mentions |= _mentions(module, scope, constants)
     staying = set(_reached_otherwise(nodes, mentions))
-    # Folding a module's constants may leave nothing that imports it.
-    staying |= {name for module, tree in trees.items() if _acts(tree) for name in constants[module]}
+    imports = (node for each in nodes.values() for node in each if isinstance(node, ast.ImportFrom))
+    left = [(node.module, each.name) for node in imports for each in node.names if each not in mentions]
+    # Folding may leave nothing that imports a module, and then what it does would not be done.
+    for module in trees.keys() - {source for source, _ in left}:
+        if _acts(trees[module]):
+            staying.update(constants[module])
     # To be safe, a constant stays defined while anything of its name is still imported.
-    aliases = (node for each in nodes.values() for node in each if isinstance(node, ast.alias))
-    imported = {node.name for node in aliases if node not in mentions}
+    imported = {name for _, name in left}
     folded = {
         node: value
         for node, (name, value) in mentions.items()
