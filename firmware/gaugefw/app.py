@@ -34,6 +34,7 @@ if TYPE_CHECKING:
 
 _MINUTE_MS = const(60_000)
 _CHORES_MS = const(20)
+_TILES_WHILE_SETTLING = const(6)  # 1.2 ms
 _SLOW_CHORES_SHIFT = const(12)  # every 2**12 ms
 _LOW_BATTERY_MV = const(3400)
 _RECENT = const(4)  # the current thread and three more, each within three presses
@@ -132,9 +133,11 @@ class Gauge:
                 self._press(key, now_ms)
             elif (now_ms - self._chores_ms) & TICKS_MASK >= _CHORES_MS:
                 self._chores(now_ms)
-            elif not self.oled.flush(screen.tiles_a_turn):
-                can_wait = screen is not self.measure and self._keys.settling()
-                return not can_wait and screen.draw(self.oled.canvas)
+            elif not self._keys.settling():
+                return self.oled.flush(screen.tiles_a_turn) or screen.draw(self.oled.canvas)
+            elif not self.oled.flush(_TILES_WHILE_SETTLING):
+                # Only short work, until the second look. But a switch that chatters must not freeze a GO.
+                return screen is self.measure and not screen.stale and screen.draw(self.oled.canvas)
         except Unusable as why:
             self.tell("Refused", str(why))
         except TableError as problem:

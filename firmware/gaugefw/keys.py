@@ -12,7 +12,6 @@ ALL_KEYS = const(31)
 HELD = const(32)  # added to a repeat
 
 _SETTLE_MS = const(5)
-_LONG_TURN_MS = const(25)  # after so long without a look, there may be no time left for a second one
 _FIRST_REPEAT_MS = const(450)
 _SLOW_MS = const(150)
 _FAST_MS = const(60)
@@ -25,20 +24,17 @@ class Keys:
         self._seen = self._closed = closed
         self._pressed = 0
         self._repeats = 0
-        self._changed_ms = self._sent_ms = self._polled_ms = 0
+        self._changed_ms = self._sent_ms = 0
 
     def settling(self) -> bool:
         """A switch has moved. If long work began now, a quick press might be over before the next look."""
         return self._seen != self._closed
 
     def poll(self, now_ms: int, closed: int) -> int:
-        """The key that was pressed just now, or 0."""
-        polled_ms, self._polled_ms = self._polled_ms, now_ms
+        """The key that was pressed just now, or 0. One look never decides, for it may land in a spike."""
         if closed != self._seen:
             self._seen = closed
             self._changed_ms = now_ms
-            if closed != self._closed and since_ms(now_ms, polled_ms) >= _LONG_TURN_MS:
-                return self._accept(now_ms)
         elif closed != self._closed:
             if since_ms(now_ms, self._changed_ms) >= _SETTLE_MS:
                 return self._accept(now_ms)

@@ -1,5 +1,7 @@
 """A write to flash stops the loop, and the display's bus can fail. Neither may leave an old GO standing."""
 
+from itertools import cycle
+
 import pytest
 
 from gaugefw.keys import Keys
@@ -88,10 +90,58 @@ def test_a_quick_press_is_not_lost_while_a_menu_is_busy_loading(on_thread, after
     assert menu.at == at + 1
 
 
-def test_presses_that_are_each_seen_only_once_between_long_turns_all_count():
-    keys = Keys(0)
-    looks = [(1000, 0), (1038, KEYS["up"]), (1076, 0), (1114, KEYS["up"]), (1115, 0), (1116, KEYS["up"])]
-    assert [keys.poll(*look) for look in looks] == [0, KEYS["up"], 0, KEYS["up"], 0, 0]
+@pytest.mark.parametrize("gap_ms", [1, 25, 400])
+def test_one_look_is_neither_a_press_nor_a_release(gap_ms):
+    keys, ok = Keys(0), KEYS["ok"]
+    spike, press, dropout = [(gap_ms, ok), (1, 0), (9, 0)], [(gap_ms, ok), (5, ok)], [(gap_ms, 0), (1, ok)]
+    now_ms, found = 1000, []
+    for after_ms, closed in [*spike, *press, *dropout, (9, ok)]:
+        now_ms += after_ms
+        found.append(keys.poll(now_ms, closed))
+    assert found == [0, 0, 0, 0, ok, 0, 0, 0]
+
+
+@pytest.mark.parametrize(("closed_ms", "records"), [(1, 0), (3, 0), (10, 1)])
+def test_a_spike_on_the_pedal_after_a_long_turn_records_nothing(on_thread, closed_ms, records):
+    rig = on_thread()
+    rig.tool(1200)
+    rig.tool(985, ms=1000)
+    rig.board.advance(40_000)
+    rig.press("pedal", ms=closed_ms)
+    rig.wait(1000)
+    assert rig.gauge.log.next_seq - 1 == records
+
+
+@pytest.mark.parametrize("after_ms", range(0, 30, 3))
+def test_quick_presses_all_count_while_whole_screens_are_drawn_and_sent(on_thread, after_ms):
+    rig, presses = on_thread(), []
+    rig.press("back")
+
+    def draw(canvas):
+        rig.board.advance(25_000)
+        canvas.page([str(rig.board.now_ms % 7) * 21] * 8)
+        return True
+
+    rig.gauge.screen.draw = draw
+    rig.gauge.screen.on_key = lambda key, now_ms: presses.append(key)
+    from_ms = rig.board.now_ms + after_ms
+    closed_ms = {from_ms + 70 * press + ms for press in range(10) for ms in range(35)}
+    rig.board.keys = lambda: KEYS["ok"] if rig.board.now_ms in closed_ms else 0
+    rig.wait(900)
+    assert presses == [KEYS["ok"]] * 10
+
+
+def test_switches_that_never_settle_leave_no_old_go_on_the_screen(on_thread):
+    rig, panel = on_thread(), Panel()
+    send = rig.board.writeto
+    rig.board.writeto = lambda address, data: send(address, data) or panel.write(bytes(data))
+    rig.gauge.oled.restart()
+    rig.tool(0)
+    rig.tool(985)
+    assert "GO" in panel.text().split()
+    rig.board.keys = cycle([KEYS["up"], KEYS["down"]]).__next__
+    rig.tool(1005)
+    assert rig.board.red and "GO" not in panel.text().split() and "10.050" in panel.text()
 
 
 def test_a_display_that_misses_one_transfer_is_set_up_again_at_once(on_thread):
