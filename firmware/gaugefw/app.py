@@ -69,6 +69,7 @@ class Gauge:
         self._chores_ms = self._active_ms = board.ticks_ms()
         self._active_nm = 0
         self._asleep = self._littered = self._back_from_menus = self._had_news = False
+        self._written = True  # starting leaves garbage, as a write does
         _start_clock(board)
         oled.start(self.settings["sh1106"])
         notices = ["The settings could not be read, so the usual ones apply."] if self._store.lost else []
@@ -112,10 +113,12 @@ class Gauge:
         loading.forget(self._staying, self.screen is self.measure)
 
     def turn(self) -> None:
-        """This and `_rest` stay small, so that no frame is borrowed from the heap while it is tidied."""
+        """This, `_tidy` and `_rest` stay small, so that they borrow no frame from the heap as it is tidied."""
         self.board.feed()
         if self._asleep:
             self._doze()
+        elif self._back_from_menus or self._written:
+            self._tidy()
         elif not self._work(self.board.ticks_ms()):
             self._rest()
 
@@ -147,19 +150,30 @@ class Gauge:
 
     def _press(self, key: int, now_ms: int) -> None:
         self._active_ms = now_ms
-        self._littered = self._littered or self.screen is not self.measure
+        self._littered = True
         if key == BACK | HELD:
             self.go_home()
         else:
             self.screen.on_key(key, now_ms)
 
-    def _rest(self) -> None:
-        """Tidying up after a menu or a record takes long turns, so it never happens under a green lamp."""
-        if not self._littered or self.signals.is_green() or self._keys.settling():
-            self.board.idle()
-        elif self._back_from_menus:
-            self._back_from_menus = False
+    def _tidy(self) -> None:
+        """The end of leaving the menus or of a write to flash, before judging goes on.
+
+        A collection is too long to fit between two frames. So while measuring it only follows a write,
+        which has put green out and drops frames anyway. The last menu's garbage waits for the next record.
+        """
+        if self._back_from_menus:
             self.make_room()
+        # A key that went down during the write might be up again after a collection.
+        if self._written and self.screen is self.measure and not self._keys.closing(self.board.keys()):
+            self.board.collect()
+            self.sensor.instrument.drop_waiting(self.board.ticks_ms())
+        self._back_from_menus = self._written = False
+
+    def _rest(self) -> None:
+        """A menu judges nothing, so it can collect its garbage while the operator reads."""
+        if self.screen is self.measure or not self._littered or self._keys.settling():
+            self.board.idle()
         else:
             self._littered = False
             self.board.collect()
@@ -239,7 +253,7 @@ class Gauge:
         The part may be gone by then. So green goes out first, and only a later frame can light it again.
         """
         self.signals.end_green()
-        self._littered = True
+        self._written = True
         try:
             return to_flash(*arguments)
         finally:

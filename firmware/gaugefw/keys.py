@@ -30,6 +30,10 @@ class Keys:
         """A switch has moved. If long work began now, a quick press might be over before the next look."""
         return self._seen != self._closed
 
+    def closing(self, closed: int) -> int:
+        """Those of these switches that are not yet taken as pressed."""
+        return closed & ~self._closed
+
     def poll(self, now_ms: int, closed: int) -> int:
         """The key that was pressed just now, or 0. One look never decides, for it may land in a spike."""
         if closed != self._seen:

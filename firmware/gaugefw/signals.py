@@ -23,11 +23,8 @@ class Signals:
         self._verdict = verdict
         self._board.lamps(verdict == GO, OVER <= verdict <= UNDER)
 
-    def is_green(self) -> bool:
-        return self._verdict == GO
-
     def end_green(self) -> None:
-        if self.is_green():
+        if self._verdict == GO:
             self.show(WAIT)
 
     def beep(self, tone: "tuple[int, ...]") -> None:

@@ -54,27 +54,125 @@ def test_a_part_that_stays_in_the_jaws_through_a_slow_save_is_green_again_and_sa
         assert rig.board.green and rig.gauge.log.next_seq == part + 1 and rig.gauge.log.last
 
 
-def test_garbage_is_collected_after_a_menu_and_a_record_but_never_under_a_green_lamp(on_thread):
-    rig, greens = on_thread(), []
-    rig.board.collect = lambda: greens.append(rig.board.green)
+def slow_collect(rig, meanwhile=lambda: None):
+    """A collection now takes 40 ms, as on a Pico. Returns the green lamp as it stood during each."""
+    greens = []
+
+    def slowly():
+        greens.append(rig.board.green)
+        meanwhile()
+        for _ in range(40):
+            rig.board.advance(1000)
+
+    rig.board.collect = slowly
+    return greens
+
+
+def red_delays_ms(rig):
+    """Returns, for each time that red is lit from now on, how long ago the tool's last frame ended."""
+    board, edge, lamps, edges_ms, delays_ms = rig.board, rig.board.cable.edge, rig.board.lamps, [], []
+
+    def timed(green, red):
+        if red and not board.red:
+            delays_ms.append(board.now_ms - edges_ms[-1])
+        lamps(green, red)
+
+    board.cable.edge = lambda *levels: edges_ms.append(board.now_ms) or edge(*levels)
+    board.lamps = timed
+    return delays_ms
+
+
+def test_garbage_is_collected_in_a_menu_and_with_a_record_and_at_no_other_time(on_thread):
+    rig = on_thread()
+    greens = slow_collect(rig)
     rig.tool(0)
     rig.tool(985)
     assert greens == []
     rig.press("pedal")
     rig.wait(300)
-    assert greens == [False]
+    assert greens == [False] and rig.board.green
 
     rig.press("back")
-    greens.clear()
-    rig.board.closed = 8
-    rig.gauge.oled.flush = lambda most: rig.board.advance(1000) or True  # too busy to rest
+    assert greens == [False, False]
+    rig.press("back")
+    for counts in (985, 1005, 1200):
+        rig.tool(counts)
+    rig.board.play(())
+    rig.wait(2000)
+    assert greens == [False, False]
+
+
+def test_the_tables_are_closed_on_leaving_the_menus_though_the_lamp_stays_green(on_thread):
+    rig = on_thread()
+    rig.tool(0)
+    rig.tool(985)
+    rig.press("back")
+    library = rig.gauge.library
+    rig.press("back")
     rig.wait(300)
-    del rig.gauge.oled.flush
-    rig.board.closed = 0
-    rig.wait(300)
-    assert rig.board.green and greens == []
+    assert rig.board.green and rig.gauge.library is not library
+
+
+@pytest.mark.parametrize("period_ms", [20, 72, 330, 1000])
+def test_no_red_lamp_waits_for_a_collection_after_a_menu(on_thread, period_ms):
+    rig = on_thread()
+    slow_collect(rig)
+    delays_ms = red_delays_ms(rig)
+    for after_ms in range(10, 200, 5):
+        rig.press("back")
+        rig.board.closed = KEYS["back"]
+        rig.wait(after_ms)
+        rig.board.closed = 0
+        rig.board.repeat(caliper(1005), period_ms * 1000)
+        rig.wait(30)  # so it is the first frame that counts, or at 50 a second the next
+        assert rig.board.red
+        rig.board.play(())
+    assert max(delays_ms) < 20  # 3 ms of silence, and one turn of sending the whole screen
+
+
+@pytest.mark.parametrize("period_ms", [20, 72, 330])
+@pytest.mark.parametrize("after_ms", range(0, 100, 10))
+def test_no_red_lamp_waits_for_a_collection_after_a_record(on_thread, period_ms, after_ms):
+    rig = on_thread()
     rig.tool(1200)
+    rig.board.repeat(caliper(985), period_ms * 1000)
+    rig.wait(2000)
+    slow_log(rig, 45, lambda: None)
+    greens, delays_ms = slow_collect(rig), red_delays_ms(rig)
+    rig.board.closed = KEYS["pedal"]
+    while rig.gauge.log.next_seq == 1:
+        rig.gauge.turn()
+    rig.wait(after_ms)
+    rig.board.play(())
+    rig.board.repeat(caliper(1005), period_ms * 1000)
+    rig.wait(500)
+    assert greens == [False] and delays_ms and max(delays_ms) < 8
+
+
+def test_a_frame_from_during_a_collection_does_not_light_green(on_thread):
+    rig = on_thread()
+    rig.tool(0)
+    rig.tool(985, ms=1000)
+    greens = slow_collect(rig, lambda: rig.board.play(caliper(985)))  # the last frame ever
+    rig.board.closed = KEYS["pedal"]
+    for _ in range(1000):
+        rig.wait(1)
+        assert not (greens and rig.board.green)
     assert greens == [False]
+
+
+def test_a_press_that_begins_during_a_save_is_not_lost_to_the_collection(on_thread):
+    rig = on_thread(auto_record=True)
+
+    def press():
+        until_ms = rig.board.now_ms + 60
+        rig.board.keys = lambda: KEYS["back"] if rig.board.now_ms < until_ms else 0
+
+    slow_log(rig, 45, press)
+    slow_collect(rig)
+    rig.tool(1200)
+    rig.tool(985, ms=2000)
+    assert "Setup" in rig.text()
 
 
 @pytest.mark.parametrize("after_ms", range(0, 60, 10))
