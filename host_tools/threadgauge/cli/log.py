@@ -73,7 +73,7 @@ def _shown(record: Record) -> str:
         f"{record.time:%H:%M:%S}" if record.time else "",
         setup.part,
         f"{setup.thread} {setup.diameter} {record.result} {setup.unit}",
-        verdict,
+        "MEASURE AGAIN" if record.contradicted else verdict,
         "(provisional limits)" if setup.origin == "provisional" else "",
     ]
     return "  ".join(filter(None, words))

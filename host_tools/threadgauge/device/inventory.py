@@ -8,7 +8,7 @@ from threadgauge.device import firmware, install, layout, logs
 from threadgauge.device.link import Link, printable
 from threadgauge.device.update import Request, option_for
 from threadgauge.errors import Refusal
-from threadgauge.measurements import gauge_log
+from threadgauge.measurements import _remeasure, gauge_log
 from threadgauge.shop.own_series import PREFIX
 from threadgauge.standards import SERIES
 
@@ -101,4 +101,6 @@ def _log(link: Link) -> Iterator[Line]:
         text = f"{len(log.records)} records ({withdrawn} withdrawn), the last being {log.records[-1].name}"
     if log.damage:
         text += f"; DAMAGED lines: {len(log.damage)} ('threadgauge log' lists them)"
+    if due := _remeasure.due(log.records):
+        text += f"; parts to MEASURE AGAIN: {len(due)} ('threadgauge log' names them)"
     yield "Log", text

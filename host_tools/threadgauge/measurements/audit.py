@@ -207,6 +207,8 @@ def _result_fault(record: Record, excess: tuple[Decimal, Decimal]) -> str:
 
 
 def _verdict_fault(record: Record) -> str:
+    if record.contradicted:  # It claims nothing.
+        return ""
     setup, side = record.setup, record.setup.side(record.result)
     guard = setup.guard or Decimal(0)
     from_limit = min(abs(record.result - end) for end in (setup.min, setup.max) if end is not None)

@@ -38,7 +38,7 @@ class Ranges(NamedTuple):
 @dataclass(frozen=True)
 class Chart:
     line: list[tuple[float, float]]
-    marks: list[tuple[float, float, str]]  # x, y, and the verdict, "altered" or "withdrawn"
+    marks: list[tuple[float, float, str]]  # x, y, and the verdict, "remeasure", "altered" or "withdrawn"
     thinned: bool
     bars: list[tuple[float, float, float, float, str]]  # x, y, width, height, verdict
     tallest: int
@@ -80,7 +80,8 @@ def draw(
     def of_kind(*wanted: str) -> list[int]:
         return [at for at, kind in enumerate(kinds) if kind in wanted]
 
-    marked = [kind for kind in (*_STACKING, "altered", "withdrawn") if kind != "go" or not columns.thinned]
+    joined = (*_STACKING, "remeasure", "altered")
+    marked = [kind for kind in (*joined, "withdrawn") if kind != "go" or not columns.thinned]
     labels = _spread(
         (y(value), f"{name} {value:.{places}f}") for name, value in (*limits.items(), *controls.items())
     )
@@ -91,7 +92,7 @@ def draw(
     fired = control.signals if control and not columns.thinned else []  # They would hide a long run.
     signals = {sound[at] for each in fired if each.rule != JUMP for at in each.places}
     return Chart(
-        line=points(of_kind(*_STACKING, "altered")),
+        line=points(of_kind(*joined)),
         marks=[(*point, kind) for kind in marked if kind in kinds for point in points(of_kind(kind))],
         thinned=columns.thinned,
         bars=bars,
@@ -110,7 +111,9 @@ def draw(
 
 
 def _kind(record: Record) -> str:
-    return "withdrawn" if record.withdrawn else "altered" if record.altered else record.verdict
+    if record.withdrawn:
+        return "withdrawn"
+    return "altered" if record.altered else "remeasure" if record.contradicted else record.verdict
 
 
 class _Columns:

@@ -8,10 +8,10 @@ from pathlib import Path
 from threadgauge.device import layout, logs
 from threadgauge.device.link import Link
 from threadgauge.errors import Failure, Refusal
-from threadgauge.measurements import gauge_log
+from threadgauge.measurements import _remeasure, gauge_log
 from threadgauge.measurements.exports import Export
 from threadgauge.measurements.gauge_log import GaugeLog
-from threadgauge.measurements.model import Record
+from threadgauge.measurements.model import Key, Record
 from threadgauge.saving import save
 
 Say = Callable[[str], None]  # It is given one message for the user at a time.
@@ -20,7 +20,7 @@ _MOST_LISTED = 20
 
 
 def warnings_of(records: Sequence[Record] = (), damage: Sequence[object] = ()) -> Iterator[str]:
-    """Of the lines of a log that cannot be read, and of altered records."""
+    """Of the lines of a log that cannot be read, of altered records, and of parts to measure again."""
     if damage:
         listed = [*map(str, damage[:_MOST_LISTED]), *["..."] * (len(damage) > _MOST_LISTED)]
         yield "\n  ".join([f"lines of the log that cannot be read, and are left out: {len(damage)}", *listed])
@@ -28,6 +28,7 @@ def warnings_of(records: Sequence[Record] = (), damage: Sequence[object] = ()) -
         first = altered[0]
         why = first.audit.limits or first.audit.figures
         yield f"records that were altered after their export: {len(altered)} (in {first.name}, {why})"
+    yield from _remeasure.warnings(records)
 
 
 def check_clearable(exports: Sequence[Export]) -> None:
@@ -93,7 +94,8 @@ def store(
         if (total := len(export.records)) and export.is_complete:
             say(f"{export.path}: {total - before} new, {total} in all.")
         elif total:
-            say(f"{export.path}: {sum(not each.withdrawn for each in export.records.in_order())} values.")
+            left_out = sum(bool(each.withdrawn or each.contradicted) for each in export.records.in_order())
+            say(f"{export.path}: {total - left_out} values.")
 
 
 def _save(export: Export, say: Say) -> None:
@@ -140,10 +142,13 @@ def follow(
     try:
         for line in link.listen():
             news = gauge_log.parse_live(line)
+            excused = _excused(exports, news.withdrawals)
             for export in exports:
                 export.add(news.records, news.withdrawals)
             if news.records or news.withdrawals:
                 on_news(news)
+            for warning in (*_remeasure.warnings(news.records), *excused):
+                warn(warning)
             if news.damage:
                 warn("a record was garbled on its way: it is on the gauge, so run 'threadgauge log' later")
             if stop():
@@ -162,6 +167,13 @@ def follow(
                 if how_to_add and export.is_complete:
                     later = f": add them later with {how_to_add(aside, export.path)}"
                 warn(f"{error}. The records are in {aside} instead{later}")
+
+
+def _excused(exports: Sequence[Export], withdrawals: Sequence[Key]) -> list[str]:
+    """Takes back the call to measure a part again, for records that are about to be withdrawn."""
+    known = filter(None, (export.records.get(key) for export in exports for key in withdrawals))
+    names = dict.fromkeys(record.name for record in _remeasure.due(known))
+    return [f"record {name} is now withdrawn, so it need not be measured again" for name in names]
 
 
 def _try_to_save(export: Export, complaints: dict[Path, str], say: Say, warn: Say) -> None:

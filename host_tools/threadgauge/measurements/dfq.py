@@ -17,8 +17,8 @@ T = TypeVar("T")
 
 
 def to_dfq(records: Iterable[Record]) -> bytes:
-    """Withdrawn records are left out: the format has no mark for them that every reader honours."""
-    parts = by_part(record for record in records if not record.withdrawn)
+    """Withdrawn and contradicted records are left out: no mark for them is honoured by every reader."""
+    parts = by_part(record for record in records if not (record.withdrawn or record.contradicted))
     lines = [f"K0100 {sum(len(part.characteristics) for part in parts)}"]
     values = [record for part in parts for each in part.characteristics for record in each.records]
     # A value names its operator and its gauge by their numbers in catalogues, which the file brings along.

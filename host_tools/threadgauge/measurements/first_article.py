@@ -95,7 +95,7 @@ def summary(piece: Piece) -> str:
     """As in "SHAFT-101, operation 20: piece 0cf1b895-1 is GO"."""
     first, result = piece[0], outcome(piece)
     operation = f", operation {first.setup.operation}" if first.setup.operation else ""
-    verdict = result.upper() if result.endswith("go") else result
+    verdict = {"go": "GO", "no-go": "NO-GO", "remeasure": "to be measured again"}.get(result, result)
     return f"{first.setup.name}{operation}: piece {first.log_id}-{first.piece} is {verdict}"
 
 
@@ -120,7 +120,11 @@ def _comments(record: Record) -> str:
     labels = {"operation": setup.operation, "lot": setup.lot, "operator": setup.operator}
     known = ", ".join(f"{name} {text}" for name, text in labels.items() if text)
     when = f", {record.time:%Y-%m-%d %H:%M}" if record.time else ""
-    lines = [_VERDICTS[record.verdict], known[:1].upper() + known[1:], f"Record {record.name}{when}"]
+    if record.contradicted:
+        verdict = f"MEASURE AGAIN: the gauge logged {record.contradicted}, which the result contradicts"
+    else:
+        verdict = _VERDICTS[record.verdict]
+    lines = [verdict, known[:1].upper() + known[1:], f"Record {record.name}{when}"]
     return "\n".join(filter(None, lines))
 
 

@@ -5,12 +5,13 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import datetime
 from decimal import Decimal
+from math import inf
 from typing import TYPE_CHECKING, cast
 
 from gaugefw import records
 from gaugefw.scale import Scale
 from threadgauge.errors import Failure
-from threadgauge.measurements.model import Key, Record, Setup
+from threadgauge.measurements.model import _REMEASURE, Key, Record, Setup
 
 if TYPE_CHECKING:
     from gaugefw.step import Step
@@ -76,6 +77,7 @@ class _Step:
             raise ValueError("it holds a control character")
         nm = {name[:-3]: _integer(text) for name, text in fields.items() if name.endswith("_nm") and text}
         self.min_nm, self.max_nm = nm.get("min"), nm.get("max")
+        self._guard_nm = max(nm.get("guard", 0), 0)
         self._scale = scale = Scale(fields["unit"] == "in", fine=True)
         rounding = {"min": scale.up, "max": scale.down}
         lengths = {name: self._decimal(rounding.get(name, scale.nearest)(nm[name])) for name in nm}
@@ -107,19 +109,31 @@ class _Step:
     def _decimal(self, counts: int) -> Decimal:
         return Decimal(counts).scaleb(-self._scale.places)
 
+    def _verdict(self, logged: str, value_nm: int) -> str:
+        """Judged before any rounding. The gauge may call any value uncertain, and any outside a reject."""
+        over_nm = -inf if self.max_nm is None else value_nm - self.max_nm
+        under_nm = -inf if self.min_nm is None else self.min_nm - value_nm
+        fits = {"go": max(over_nm, under_nm) <= -self._guard_nm, "over": over_nm > 0, "under": under_nm > 0}
+        if logged in fits:
+            return logged if fits[logged] else _REMEASURE[logged]
+        if logged != "uncertain":
+            raise ValueError(f"{logged!r} is not a verdict")
+        return logged
+
     def record(self, log_id: str, fields: Mapping[str, str]) -> Record:
         if fields["time"] and not _TIME.fullmatch(fields["time"]):
             raise ValueError(f"{fields['time']!r} is not a time")
         if (seq := _integer(fields["seq"])) < 1:
             raise ValueError(f"there is no record {seq}")
+        result_nm = _integer(fields["result_nm"])
         return Record(
             log_id=log_id,
             seq=seq,
             time=datetime.fromisoformat(fields["time"]) if fields["time"] else None,
             piece=_integer(fields["piece"]),
             reading=self._decimal(self._scale.nearest(_integer(fields["raw_nm"]))),
-            result=self._decimal(self._scale.shown(cast("Step", self), _integer(fields["result_nm"]))),
-            verdict=fields["verdict"],
+            result=self._decimal(self._scale.shown(cast("Step", self), result_nm)),
+            verdict=self._verdict(fields["verdict"], result_nm),
             withdrawn=False,
             setup=self.setup,
         )

@@ -13,7 +13,7 @@ from threadgauge.measurements.model import Audit, Record, Setup
 
 K = TypeVar("K", bound=Hashable)
 
-_WORST_FIRST = ("no-go", "altered", "uncertain")
+_WORST_FIRST = ("no-go", "altered", "remeasure", "uncertain")
 
 
 def grouped(records: Iterable[Record], key: Callable[[Setup], K]) -> dict[K, list[Record]]:
@@ -43,8 +43,8 @@ class Characteristic:
 
     @cached_property
     def sound(self) -> list[Record]:
-        """The counted records that were not altered. Only these go into a figure."""
-        return [record for record in self.counted if not record.altered]
+        """The counted records that are neither altered nor contradicted. Only these go into a figure."""
+        return [record for record in self.counted if not (record.altered or record.contradicted)]
 
     @property
     def verdicts(self) -> Counter[str]:
@@ -86,7 +86,7 @@ class Part:
     characteristics: list[Characteristic]
 
     def pieces(self) -> Counter[str]:
-        """How many are "go", "no-go", "altered", "uncertain" and "unfinished". GO takes every step."""
+        """How many are "go", "no-go", "altered", "remeasure", "uncertain" and "unfinished"."""
         counted = [record for each in self.characteristics for record in each.counted]
         counted.sort(key=attrgetter("piece"))
         counted.sort(key=attrgetter("log_id"))
@@ -95,11 +95,13 @@ class Part:
 
 
 def outcome(records: Iterable[Record]) -> str:
-    """Of the counted records of one piece."""
+    """Of the counted records of one piece. GO takes every step."""
     faults, measured, steps = set(), set(), 0
     for record in records:
         if record.altered:
             faults.add("altered")
+        elif record.contradicted:
+            faults.add("remeasure")
         elif record.verdict != "go":
             faults.add("uncertain" if record.verdict == "uncertain" else "no-go")
         measured.add(record.setup.step)

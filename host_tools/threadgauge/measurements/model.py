@@ -18,6 +18,9 @@ from threadgauge.errors import Refusal
 PLACES = {"mm": 4, "in": 5}
 COARSEST_STEP = {"mm": Decimal("0.0127"), "in": Decimal("0.0005")}  # of any instrument
 VERDICTS = ("go", "over", "under", "uncertain")
+# These stand in place of a logged verdict that the record's own value contradicts, in exports too.
+_REMEASURE = {logged: f"remeasure (was {logged})" for logged in ("go", "over", "under")}
+_CONTRADICTED = {verdict: logged for logged, verdict in _REMEASURE.items()}
 ADDED_IN_FORMAT_2 = ("lot", "operator", "nominal", "instrument")
 KEYED_IN = "Keyed in on the gauge"  # The gauge gives this as the standard of an operator's own limits.
 
@@ -108,6 +111,8 @@ class Record:
     audit: Audit = field(default=Audit(), compare=False)
 
     def __post_init__(self) -> None:
+        if self.contradicted:
+            return
         _demand("verdict", self.verdict, VERDICTS)
         if self.verdict not in ("uncertain", self.setup.side(self.result)) and not self.altered:
             raise ValueError(
@@ -117,6 +122,11 @@ class Record:
     @property
     def altered(self) -> bool:
         return bool(self.audit.limits or self.audit.figures)
+
+    @property
+    def contradicted(self) -> str:
+        """The verdict that the gauge logged, if the value contradicts it. Otherwise it is empty."""
+        return _CONTRADICTED.get(self.verdict, "")
 
     @property
     def key(self) -> Key:
@@ -141,6 +151,8 @@ def _updated(known: Record, record: Record) -> Record:
         )
     if known.withdrawn:
         record = replace(record, withdrawn=True)
+    if known.contradicted == record.verdict:  # An older export can have a GO from inside the guard band.
+        record = replace(record, verdict=known.verdict)
     lacking = (name for name in ADDED_IN_FORMAT_2 if not getattr(record.setup, name))
     if kept := {name: value for name in lacking if (value := getattr(known.setup, name))}:
         record = replace(record, setup=replace(record.setup, **kept))

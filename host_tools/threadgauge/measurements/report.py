@@ -8,7 +8,7 @@ from itertools import pairwise
 import jinja2
 
 from threadgauge import __version__
-from threadgauge.measurements import capability, chart, stability, wording
+from threadgauge.measurements import _remeasure, capability, chart, stability, wording
 from threadgauge.measurements.grouping import by_part
 from threadgauge.measurements.model import PLACES, Record
 
@@ -75,6 +75,7 @@ def render(
         count=len(records),
         withdrawn=sum(record.withdrawn for record in records),
         altered=sum(record.altered for record in records),
+        remeasure=[_remeasure.described(record) for record in _remeasure.due(records)],
         typed=any(record.setup.is_typed for record in records),
         warnings=warnings,
         period=(min(times), max(times)) if times else None,

@@ -111,6 +111,8 @@ def _one_characteristic(run: Sequence[Record]) -> Characteristic:
         )
     if altered := [record for record in found[0].counted if record.altered]:
         raise Refusal(f"record {altered[0].name} was altered: fetch the log into a new file")
+    if contradicted := [record for record in found[0].counted if record.contradicted]:
+        raise Refusal(f"the verdict of record {contradicted[0].name} contradicts its value: take a new run")
     return found[0]
 
 

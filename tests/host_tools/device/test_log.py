@@ -116,6 +116,27 @@ def test_damaged_lines_are_reported_and_kept_when_clearing(gauge, cli, tmp_path)
     assert resumed(pico.files, tmp_path / "after").next_seq > 3 and pico.files["/log/notes.txt"] == b"mine"
 
 
+def test_a_part_to_measure_again_is_named_before_and_after_clearing(gauge, cli, tmp_path):
+    shift = Shift(tmp_path).record(9_900_000).record(10_100_000, verdict="go")
+    pico, named = gauge(files=shift.on_gauge()), f"MEASURE AGAIN: record {shift.log.log_id}-2, "
+    assert "parts to MEASURE AGAIN: 1" in cli("info", "--port", pico.port)[1]
+    assert named in cli("report", "--port", pico.port)[2]
+    status, _, err = cli("log", "--port", pico.port, "--out", "out.csv", "--clear")
+    assert status == 0 and named in err and list(log_of(pico.files)) == ["/log/00000003.log"]
+    assert [rows()[1][column] for column in ("result", "verdict")] == ["10.1000", "remeasure (was go)"]
+    assert named in cli("report", "out.csv")[2]
+
+
+def test_following_names_a_part_to_measure_again_until_it_is_withdrawn(gauge, cli, tmp_path, monkeypatch):
+    shift = Shift(tmp_path).record(10_100_000, verdict="go").withdraw().record(9_900_000).withdraw()
+    monkeypatch.setattr(Link, "listen", lambda link: iter(shift.live))
+    status, out, err = cli("log", "--port", gauge().port, "--out", "out.csv", "--out", "out.dfq", "--follow")
+    assert status == 0 and "10.1000 mm  MEASURE AGAIN" in out
+    named, excused = err.splitlines()
+    assert f"record {shift.log.log_id}-1, " in named and "10.1000 mm was logged as go" in named
+    assert excused.endswith("-1 is now withdrawn, so it need not be measured again")
+
+
 def test_following_shows_and_saves_records_as_they_come(gauge, cli, tmp_path, monkeypatch):
     shift = Shift(tmp_path).use(part="=A1").record(9_900_000)
     pico = gauge(files=shift.on_gauge())

@@ -80,9 +80,9 @@ def test_a_withdrawal_reaches_into_the_file_before(shift):
     assert log.records[-1].withdrawn and log.next_seq == 7
 
 
-def test_a_verdict_that_its_figures_deny_is_damage(tmp_path):
-    log = parse(Shift(tmp_path).record(9_969_000, verdict="go").files())
-    assert not log.records and "does not fit" in log.damage[0].cause
+def test_a_verdict_that_no_gauge_logs_is_damage(tmp_path):
+    log = parse(Shift(tmp_path).record(9_900_000, verdict="wait").files())
+    assert not log.records and log.damage[0].cause == "'wait' is not a verdict"
 
 
 def test_a_later_format_is_not_guessed_at():

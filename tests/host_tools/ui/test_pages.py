@@ -216,6 +216,19 @@ def test_the_image_for_a_blank_pico_holds_the_job_list(visit, desk, monkeypatch,
     result(page).to_contain_text("Hold BOOTSEL")
 
 
+def test_a_part_to_measure_again_stays_named_after_the_fetch(visit, desk, gauge, tmp_path):
+    shift = Shift(tmp_path).use(part=MARKUP).record(10_100_000, verdict="go")
+    desk.choice = gauge(files=shift.on_gauge()).port
+    page = visit("measurements")
+    press(page, "Fetch")
+    result(page).to_contain_text("10.1000 mm was logged as go")
+    press(page, "Close")
+    records = page.locator("#records")
+    expect(records).to_contain_text(f"MEASURE AGAIN: record {shift.log.log_id}-1, {MARKUP}, M10x1.5-6g major")
+    row(page, "10.1000").to_contain_text("MEASURE AGAIN")
+    expect(records).not_to_contain_text("✓ GO")
+
+
 def test_measurements_are_fetched_watched_filtered_saved_and_cleared(visit, desk, gauge, tmp_path):
     shift = Shift(tmp_path).use(part=MARKUP).record(9_900_000).use(part="B-2").record(9_800_000, 9_969_000)
     pico = gauge(files=shift.on_gauge())
