@@ -113,7 +113,7 @@ class Gauge:
         loading.forget(self._staying, self.screen is self.measure)
 
     def turn(self) -> None:
-        """This, `_tidy` and `_rest` stay small, so that they borrow no frame from the heap as it is tidied."""
+        """This, `_tidy` and `_rest` stay small, so that no frame is borrowed during a collection."""
         self.board.feed()
         if self._asleep:
             self._doze()

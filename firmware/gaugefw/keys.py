@@ -41,7 +41,12 @@ class Keys:
             self._changed_ms = now_ms
         elif closed != self._closed:
             if since_ms(now_ms, self._changed_ms) >= _SETTLE_MS:
-                return self._accept(now_ms)
+                new = self.closing(closed)
+                self._closed = closed
+                self._pressed = new if new & (new - 1) == 0 else 0  # a glove on two keys means neither
+                self._repeats = 0
+                self._sent_ms = now_ms
+                return self._pressed
         elif self._pressed & (UP | DOWN | BACK):
             wait_ms = _FAST_MS if self._repeats > _SLOW_REPEATS else _SLOW_MS
             if since_ms(now_ms, self._sent_ms) >= (wait_ms if self._repeats else _FIRST_REPEAT_MS):
@@ -49,11 +54,3 @@ class Keys:
                 self._sent_ms = now_ms
                 return self._pressed | HELD
         return 0
-
-    def _accept(self, now_ms: int) -> int:
-        new = self._seen & ~self._closed
-        self._closed = self._seen
-        self._pressed = new if new & (new - 1) == 0 else 0  # a glove on two keys means neither
-        self._repeats = 0
-        self._sent_ms = now_ms
-        return self._pressed
