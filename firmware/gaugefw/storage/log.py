@@ -10,14 +10,11 @@ from binascii import hexlify
 
 from gaugefw import records
 from gaugefw.compat import const
-from gaugefw.records import seal, unseal
+from gaugefw.records import seal
 from gaugefw.storage import replace
 
 FILE_BYTES = const(32_000)
 MAX_FILES = const(24)  # where there is no flash to go by, as in the simulator
-_TAIL_BYTES = const(256)
-_LONGEST_HEADER_BYTES = const(64)
-_SHORTEST_RECORD_BYTES = const(40)
 _NAME_DIGITS = const(8)
 
 
@@ -42,7 +39,12 @@ class Log:
         firsts = self.files()
         self._files = len(firsts)
         if firsts:
-            self._resume(firsts[-1])
+            from gaugefw.storage.tail import Tail  # It is needed only now: see `gaugefw.loading`.
+
+            self._first_seq = firsts[-1]
+            tail = Tail(self.last_file(), firsts[-1])
+            self.log_id, self.next_seq, self.last = tail.log_id, tail.next_seq, tail.last
+            self._size, self._torn, self._outdated = tail.size, tail.torn, tail.outdated
 
     def files(self) -> "list[int]":
         """The first sequence number of each file, in order."""
@@ -52,42 +54,6 @@ class Log:
             return []
         stems = [name[:_NAME_DIGITS] for name in names if name[_NAME_DIGITS:] == ".log"]
         return sorted([int(stem) for stem in stems if stem.isdigit()])
-
-    def _resume(self, first_seq: int) -> None:
-        self._first_seq = self.next_seq = first_seq
-        with open(self.folder + records.file_name(first_seq), "rb") as file:
-            header = unseal(file.readline(_LONGEST_HEADER_BYTES)) or []
-            self._size = file.seek(0, 2)
-            for start in (max(self._size - _TAIL_BYTES, 0), 0):
-                file.seek(start)
-                if start:
-                    file.readline()
-                self.next_seq, found = first_seq, False
-                for line in file:
-                    found = self._replay(line) or found
-                if found or not start:
-                    break
-        kind, version, log_id = header if len(header) == 3 else ("", "", "")
-        if kind == records.HEADER and version in records.SETUP_FIELDS_BY_VERSION:
-            self.log_id = log_id
-            self._outdated = version != records.VERSION
-        else:  # damaged, or of a later format: leave that file alone
-            self.next_seq = max(self.next_seq, first_seq + 1)
-            self.last = None
-
-    def _replay(self, line: bytes) -> bool:
-        fields = unseal(line)
-        self._torn = not line.endswith(b"\n")
-        if not fields or fields[records.KIND] == records.WITHDRAWAL:
-            self.last = None
-            if not fields:
-                # It may have been records that the PC already has: never use their numbers again.
-                self.next_seq += 1 + len(line) // _SHORTEST_RECORD_BYTES
-        elif records.is_record(fields) and fields[records.SEQ].isdigit():
-            self.next_seq = int(fields[records.SEQ]) + 1
-            self.last = fields[1:]
-            return True
-        return False
 
     def last_file(self) -> str:
         return self.folder + records.file_name(self._first_seq)
