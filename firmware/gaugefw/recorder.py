@@ -7,7 +7,7 @@ from gaugefw.verdict import NAMES
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from gaugefw.measuring.station import Result
+    from gaugefw.measuring.gate import Result
     from gaugefw.part import Part
     from gaugefw.screens.base import Gauge
 
@@ -72,7 +72,7 @@ class Recorder:
             result.datum_nm,
             step.min_nm,
             step.max_nm,
-            settings["guard_nm"],
+            result.guard_nm,
             "%08x" % part.table_crc,
             step.nominal_nm or None,
             settings["lot"],

@@ -46,23 +46,23 @@ class Judge:
         self.verdict = WAIT
         self.value_nm = 0
         self.judged = False  # whether `value_nm` is of the reading that the tool gives now
-        self._inside = False
+        self.inside = False  # the last reading was, and no doubt has come since
 
     def take(self, step: "Step", value_nm: int, guard_nm: int, at_rest: bool = True) -> None:
         """Judge the reading that directly follows the last one."""
         found = classify(step, value_nm, guard_nm)
-        self.verdict = WAIT if found == GO and not (self._inside and at_rest) else found
-        self._inside = found == GO
+        self.verdict = WAIT if found == GO and not (self.inside and at_rest) else found
+        self.inside = found == GO
         self.value_nm = value_nm
         self.judged = True
 
     def clear(self) -> None:
         """There is nothing to judge."""
-        self._inside = self.judged = False
+        self.inside = self.judged = False
         self.verdict = WAIT
 
     def doubt(self) -> None:
         """The run of good readings is broken: GO has to be earned again."""
-        self._inside = False
+        self.inside = False
         if self.verdict == GO:
             self.verdict = WAIT

@@ -24,8 +24,9 @@ TARGETS = {
     "firmware/gaugefw/scale.py": ("down up nearest shown text band", VERDICT),
     "firmware/gaugefw/step.py": ("set_limits diameter_nm over_wires_nm", f"{VERDICT} {RECIPE}"),
     "firmware/gaugefw/signals.py": ("show", VERDICT),
-    "firmware/gaugefw/measuring/station.py": ("on_news _judge _next _as_reject", f"{MEASURING} {VERDICT}"),
-    "firmware/gaugefw/measuring/rest.py": ("take _change", MEASURING),
+    "firmware/gaugefw/measuring/station.py": ("on_news _judge _write", f"{MEASURING} {VERDICT}"),
+    "firmware/gaugefw/measuring/gate.py": ("__init__ _as_reject", MEASURING),
+    "firmware/gaugefw/measuring/rest.py": ("take watch_limits _change _wanders", MEASURING),
     "firmware/gaugefw/measuring/zero.py": ("zero_is_doubtful master_is_doubtful", MEASURING),
     "firmware/gaugefw/instruments/frames.py": (
         "caliper24 digimatic bcd7 scale48 igaging21 _store_counts",

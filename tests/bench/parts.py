@@ -14,7 +14,7 @@ from collections import Counter
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
-from tests.hand.campaign import FAULTS, shift
+from tests.hand.campaign import FAULTS, NUISANCES, shift
 
 ROOT = Path(__file__).parents[2]
 PARTS_A_SHIFT = 50
@@ -32,7 +32,7 @@ def campaign(parts):
     print(f"{counts['measured again']} parts measured again")
     print("  faults:", ", ".join(f"{fault} {counts[fault]}" for fault in FAULTS))
     print("  a good part is recorded at worst", ", ".join(f"{taken} {what}" for what, taken in worst.items()))
-    print("  presses that waited over two frames for a creep to end:", counts["waited for a creep to end"])
+    print("  nuisances:", ", ".join(f"{each} {counts[each]}" for each in NUISANCES))
     print(*stories[: int(os.environ.get("THREADGAUGE_STORIES", "0"))], sep="\n")
 
 

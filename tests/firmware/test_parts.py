@@ -4,7 +4,7 @@ from collections import Counter
 
 import pytest
 
-from gaugefw.measuring import states
+from gaugefw.measuring import events, recording
 from tests.hand.campaign import FAULTS, JOBS, SHIFTS, shift
 
 
@@ -20,8 +20,11 @@ def test_no_way_of_measuring_gives_a_wrong_record(job):
 
 
 def test_the_campaign_sees_a_gauge_that_keeps_a_pause(monkeypatch):
-    replacing = (states.REPLACE, states.REPLACE_AND_NEXT)
-    kept = [(*row[:3], states.NOTHING if row[3] in replacing else row[3]) for row in states.TRANSITIONS]
-    monkeypatch.setattr(states, "TRANSITIONS", kept)
+    follow = recording.Recording.follow
+
+    def deaf_once_saved(self, event, verdict, by_itself):
+        follow(self, events.MOVING if self.state.saved else event, verdict, by_itself)
+
+    monkeypatch.setattr(recording.Recording, "follow", deaf_once_saved)
     counts, _, _ = shift(7, 100)
     assert counts["false GO"] and counts["lost"]

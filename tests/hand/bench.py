@@ -15,6 +15,7 @@ from threadgauge.sim.signals import signal
 
 PRESS_MS = 60
 _LONGEST_IDLE_MS = 20
+_REFUSAL_HZ = 1000
 
 
 @dataclass(frozen=True)
@@ -71,8 +72,9 @@ class _Board(SimBoard):
 class Bench:
     """Positions are the size between the jaws, in millimetres."""
 
-    def __init__(self, home, tool, rng):
-        self.tool, self.rng = tool, rng
+    def __init__(self, home, tool, wander_steps, rng):
+        """A reading that changes by no more than `wander_steps` may count as at rest."""
+        self.tool, self.rng, self._wander_steps = tool, rng, wander_steps
         self.board = _Board()
         self.rig = Rig(home, self.board)
         self.rig.gauge.measure.draw = lambda canvas: False  # until `screen` is asked for
@@ -81,6 +83,10 @@ class Bench:
         self.position_mm = self.zero_mm = 0.0  # the tool reads nothing at the second
         self.sign = 1
         self.flickers = False
+        self.tremor_mm = 0.0  # either way, while the jaws are held still
+        self.told = ""  # the screen, each time that the buzzer has ticked
+        self._ticked = False
+        self.board.buzz = self._on_buzz
         self.saved = {}  # by sequence number
         self.owner = None  # whatever is being measured: records made now are put down to it
         self.frames = self.moving_greens = 0
@@ -138,6 +144,8 @@ class Bench:
             if self._waiting and self._waiting_ms == board.now_ms:
                 board.next_ms = board.now_ms
             turn()
+            if self._ticked:
+                self._ticked, self.told = False, self.told + self.screen()
         self.position_mm = to_mm
 
     def _send(self, position_mm, travelling):
@@ -147,12 +155,14 @@ class Bench:
             return
         steps = self.sign * (position_mm - self.zero_mm) / self.tool.step_mm
         flicker = self.rng.uniform(-0.45, 0.45) if self.flickers and not travelling else 0
-        counts = round(steps + flicker)
+        tremor = 0 if travelling else self.rng.uniform(-1, 1) * self.tremor_mm / self.tool.step_mm
+        counts = round(steps + (tremor or flicker))
         if self._leg_counts is None:
             self._leg_counts = counts
-        # Moving is more than a step since the last frame, or a steady creep that has shown three steps.
-        leapt = self._counts is not None and abs(counts - self._counts) > 1
-        self._moving = leapt or (travelling and abs(counts - self._leg_counts) >= 3)
+        # Moving is further than a reading may wander: since the last frame, or in a steady creep.
+        leapt = self._counts is not None and abs(counts - self._counts) > self._wander_steps
+        crept = travelling and abs(counts - self._leg_counts) > self._wander_steps + 1
+        self._moving = leapt or crept
         self._counts = counts
         self.frames += 1
         frame = _frame(self.tool, counts)
@@ -166,6 +176,9 @@ class Bench:
             return 0
         (pulses, self.board.cable.low, self.board.cable.high), self._waiting = self._waiting, None
         return pulses
+
+    def _on_buzz(self, hz):
+        self._ticked = self._ticked or hz == _REFUSAL_HZ
 
     def _on_usb(self, line):
         kind, _, _, *values = records.unseal(line)

@@ -8,7 +8,7 @@ import random
 import tempfile
 from collections import Counter
 from functools import cache
-from itertools import product
+from itertools import pairwise, product
 from pathlib import Path
 
 from tests.hand.bench import Bench, Tool
@@ -34,11 +34,17 @@ TOOLS = (
 )
 SHIFTS = tuple(product(JOBS, TOOLS, (True, False)))  # the last is whether recording is by key
 FAULTS = ("false GO", "lost", "doubled", "not the part's size", "no part", "green while moving", "slow")
+NUISANCES = ("waited for a creep to end", "resaved at the same size")
 
 
 @cache
 def _metric():
     return tables.build(["metric"])
+
+
+def _wander_steps(job, tool):
+    """What the operator's guide allows a reading at rest: a tenth of the tolerance, 8 steps, 0.025 mm."""
+    return max(min(int(min((job.max_mm - job.min_mm) / 10, 0.025) / tool.step_mm), 8), 1)
 
 
 def _bench(home, job, tool, by_key, rng):
@@ -48,7 +54,7 @@ def _bench(home, job, tool, by_key, rng):
     offset = not job.master_mm and rng.random() < 0.3
     settings = {"instrument": tool.setting, "auto_record": not by_key, "sleep_min": 2, "needs_zero": offset}
     install(home, _metric(), recent=[{"table": "metric", "names": names, "steps": [step]}], **settings)
-    bench = Bench(home, tool, rng)
+    bench = Bench(home, tool, _wander_steps(job, tool), rng)
     bench.sign, bench.flickers, bench.position_mm = sign, rng.random() < 0.5, job.master_mm
     if offset:
         bench.zero_mm = rng.choice((-1, 1)) * rng.randrange(5, 20) / 100
@@ -87,7 +93,9 @@ def shift(number, count):
 def _faults(part, made, job, tool, worst):
     records = [saved for saved in made if saved.stands]
     # A reading is rounded and may flicker, and so may the zero. Nearer a limit, either verdict is right.
-    doubt_mm = 2 * tool.step_mm
+    doubt_mm = 2 * tool.step_mm + part.tremor_mm
+    outer_mm = part.size_mm - job.inward * sum(part.clicks_mm)  # before the ratchet has clicked
+    wander_mm = _wander_steps(job, tool) * tool.step_mm
     margin_mm = min(part.size_mm - job.min_mm, job.max_mm - part.size_mm)
     passed = any(saved.verdict == "go" for saved in records)
     faults = []
@@ -95,16 +103,24 @@ def _faults(part, made, job, tool, worst):
         faults.append("false GO")
     if len(records) > 1:
         faults.append("doubled")
-    # With the cable out, a pause and the part may have the same verdict and be taken for two parts.
-    if part.mishap != "unplugged" and any(
-        abs(saved.size_mm - part.size_mm) > 2 * doubt_mm for saved in records
-    ):
+    if any(abs(saved.size_mm - part.size_mm) > doubt_mm + wander_mm for saved in records):
         faults.append("not the part's size")
-    if margin_mm > doubt_mm and not passed:
+    if not part.again and any(
+        one.verdict == other.verdict and abs(one.size_mm - other.size_mm) <= 0.006
+        for one, other in pairwise(made)
+    ):
+        faults.append("resaved at the same size")
+    good = min(margin_mm, outer_mm - job.min_mm, job.max_mm - outer_mm) > doubt_mm
+    if good and not passed:
         faults.append("lost")
-    elif margin_mm > doubt_mm and not (part.mishap or part.again or part.press == "late"):
-        first = next((each for each in made if abs(each.size_mm - part.size_mm) <= doubt_mm), records[0])
-        after_ms, frames = first.time_ms - part.rested_ms, first.frame - part.pressed_frame
+    elif good and not (part.mishap or part.again or part.press == "late"):
+        first = next(
+            (each for each in made if abs(each.size_mm - part.size_mm) <= doubt_mm + wander_mm), records[0]
+        )
+        after_ms, frames = (
+            first.time_ms - max(part.rested_ms, part.pressed_ms),
+            first.frame - part.pressed_frame,
+        )
         if part.press in ("prompt", "double"):
             worst["frames after the press"] = max(worst["frames after the press"], frames)
             # Jaws that crept up to the part cannot be known to have stopped until they miss a step.

@@ -1,8 +1,9 @@
 """A modelled operator, who measures parts of known size with an unsteady hand and an untimely foot.
 
 The operator closes the tool, presses if recording is by key, and opens it again, without looking at
-the gauge. Only when no record has been heard does the operator read the screen, do what it says, and
-measure again. docs/figures.md lists the ranges, which are the constants here.
+the gauge. Only after a refusal, or when no record has been heard, does the operator read the screen,
+do what it says, and measure again.
+docs/figures.md lists the ranges, which are the constants here.
 """
 
 import math
@@ -12,6 +13,8 @@ CLOSING_MM_S = (0.1, 50)
 OPENING_MM_S = (0.5, 50)
 HITCH_MS = (50, 1200)
 OVERSHOOT_MM, OVERSHOOT_MS = (0.005, 0.05), (40, 150)
+TREMOR_MM = (0.001, 0.003)  # either way
+CLICKS, CLICK_MM, CLICK_MS = (1, 3), (0.0005, 0.002), (150, 700)  # of a ratchet
 OPENED_MM, OPEN_MS = (0.5, 4), (500, 1200)
 ON_PART_MS = (1000, 1800)
 DOUBLE_MS = (130, 400)
@@ -20,7 +23,7 @@ UNPLUGGED_MS = (300, 4000)
 WRONG_BY_MM = 2.0  # an M8 or an M12 among the M10s
 SLEEP_MS = 125_000
 PRESSES = ("prompt", "early", "late", "double")
-MISHAPS = {"zero button": 0.02, "unplugged": 0.02, "sleep": 0.003, "wrong part": 0.02}
+MISHAPS = {"zero button": 0.02, "unplugged": 0.02, "sleep": 0.003, "wrong part": 0.02, "menu": 0.05}
 
 
 @dataclass(frozen=True)
@@ -39,6 +42,8 @@ class Part:
     size_mm: float
     press: str  # empty when the gauge records by itself
     mishap: str
+    tremor_mm: float = 0
+    clicks_mm: tuple = ()
     rested_ms: int = 0
     pressed_ms: int = 0
     pressed_frame: int = 0
@@ -49,6 +54,7 @@ class Operator:
     def __init__(self, bench, job, by_key, rng):
         self.bench, self.job, self.by_key, self.rng = bench, job, by_key, rng
         self.frame_ms = bench.tool.frame_ms
+        self._in_menu = False
 
     def _evenly_in_log(self, low, high):
         return math.exp(self.rng.uniform(math.log(low), math.log(high)))
@@ -62,7 +68,9 @@ class Operator:
         elif rng.random() < 0.4:
             by_mm = self._evenly_in_log(0.002, 0.5)
             size_mm = rng.choice((job.min_mm - by_mm, job.max_mm + by_mm))
-        return Part(size_mm, rng.choice(PRESSES) if self.by_key else "", mishap)
+        tremor_mm = rng.uniform(*TREMOR_MM) * (rng.random() < 0.3)
+        clicks_mm = tuple(rng.uniform(*CLICK_MM) for _ in range(rng.randint(*CLICKS) * (rng.random() < 0.3)))
+        return Part(size_mm, rng.choice(PRESSES) if self.by_key else "", mishap, tremor_mm, clicks_mm)
 
     def work(self, parts):
         bench = self.bench
@@ -105,15 +113,30 @@ class Operator:
                 bench.press()
                 self._wait_frames(2, 600)
         self._stay_on(part, part.press)
-        if part.press == "late":
-            self._open_for(following, late=True)
+        self._take_out(part, following, late=part.press == "late")
         for _ in range(4):
             if self._heard(part):
                 break
             part.again = True
             self._put_right(part)
-        if part.press != "late" or part.again:
-            self._open_for(following)
+            self._take_out(part, following)
+
+    def _take_out(self, part, following, late=False):
+        bench = self.bench
+        if "reject stands" in bench.told and self._heard(part) and "SAVED" not in bench.screen():
+            # The gauge cannot know that its reject was a pause on the way in, and the operator does.
+            for key in ("down", "ok", "ok", "ok", "ok"):
+                bench.press(key)
+        elif following.mishap == "menu" and following is not part and self._heard(part) and not late:
+            self._visit_menu(self.rng.random() < 0.4)
+        self._open_for(following, late)
+        bench.told = ""
+
+    def _visit_menu(self, wanted):
+        if wanted != self._in_menu:
+            self._in_menu = wanted
+            self.bench.hold(2 * DOUBLE_MS[1] * wanted)  # until the foot is off the pedal
+            self.bench.press("back")
 
     def _heard(self, part):
         return any(saved.owner is part and saved.stands for saved in list(self.bench.saved.values())[-4:])
@@ -155,7 +178,7 @@ class Operator:
     def _close_on(self, part, press):
         """Quickly at first, then at any pace, with up to two hitches and perhaps a squeeze."""
         bench, rng, inward = self.bench, self.rng, self.job.inward
-        contact_mm = part.size_mm + self.job.jaws_mm
+        contact_mm = part.size_mm + self.job.jaws_mm - inward * sum(part.clicks_mm)
         room_mm = abs(contact_mm - bench.position_mm)
         slowly_mm = min(rng.uniform(0.05, 0.5), room_mm)
         fast, slow = rng.uniform(5, CLOSING_MM_S[1]), self._evenly_in_log(*CLOSING_MM_S)
@@ -167,14 +190,27 @@ class Operator:
             travel_ms = 1000 * ((room_mm - slowly_mm) / fast + slowly_mm / slow)
             bench.press_at(bench.now_ms + rng.uniform(0, travel_ms + 300))
             bench.hold(300)
+        menu_at_mm = rng.choice([None, *hitches]) if part.mishap == "menu" and not part.again else 0
+        if menu_at_mm is None and press != "early":
+            self._visit_menu(True)
         for stop_mm in stops:
             bench.move(contact_mm - inward * stop_mm, fast if stop_mm >= slowly_mm else slow)
             if stop_mm in hitches:
                 bench.hold(rng.uniform(*HITCH_MS))
+            if stop_mm and stop_mm == menu_at_mm and press != "early":
+                self._visit_menu(True)
         if rng.random() < 0.3:
             over_mm, over_ms = rng.uniform(*OVERSHOOT_MM), rng.uniform(*OVERSHOOT_MS)
             bench.move(contact_mm + inward * over_mm, over_mm / over_ms * 2000)
             bench.move(contact_mm, over_mm / over_ms * 2000)
+        bench.tremor_mm = part.tremor_mm
+        for click_mm in part.clicks_mm:
+            bench.hold(rng.uniform(*CLICK_MS))
+            bench.position_mm += inward * click_mm
+        if self._in_menu:
+            self._visit_menu(False)
+            if press:  # before the first frame after the menu
+                bench.press_at(bench.now_ms)
         part.rested_ms = bench.now_ms
 
     def _stay_on(self, part, press):
@@ -193,6 +229,7 @@ class Operator:
     def _open_for(self, following, late=False):
         """Far enough to let this part go, and to take the next."""
         bench, rng, outward = self.bench, self.rng, -self.job.inward
+        bench.tremor_mm = 0
         widest_mm = following.size_mm + self.job.jaws_mm
         if bench.position_mm:
             widest_mm = outward * max(outward * bench.position_mm, outward * widest_mm)

@@ -78,7 +78,7 @@ def save(rig, counts, seen):
         rig.record(counts)
     finally:
         if "Last: %d.%02d0" % divmod(counts, 100) in rig.text():
-            seen["records"][rig.gauge.measure.station.last.seq] = counts * 10_000
+            seen["records"][rig.gauge.measure.station.state.last.seq] = counts * 10_000
 
 
 def working_day(seen):

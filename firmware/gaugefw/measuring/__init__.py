@@ -4,11 +4,13 @@ The gauge sees only numbers, but what it has to judge is a hand closing a tool o
 module answers one question about that hand:
 
     rest       Are the jaws still?
-    jaws       Where did they stop on the part?
+    motion     Are they on the part, or have they backed off? It turns readings into `events`.
     press      Which moment did the operator mean by a press?
-    grip       So what should be recorded? `states` has the table of transitions.
+    recording  So what is saved, replaced or withdrawn? It has no clock and no readings.
+    gate       What is the verdict of the value that is about to be saved?
     mistakes   Does the reading look like a slip of the operator's, rather than a bad part?
     zero       Can the tool's zero still be believed?
+    drift      Is the run heading for a limit?
     station    Puts these together, one step of a part after another.
 
 Following a reading allocates nothing; saving a record does.

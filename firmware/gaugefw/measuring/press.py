@@ -1,4 +1,4 @@
-"""A press of OK, the pedal or the data button, from the moment it is made until it is answered.
+"""Times a press of OK, the pedal or the data button.
 
 A foot does not keep time with a hand. A *prompt* press is made with the jaws on the part. An *early*
 one is made while they are still closing, and waits until they have settled. A *late* one is made as
@@ -7,45 +7,35 @@ the same press.
 """
 
 from gaugefw.compat import const, since_ms
+from gaugefw.measuring.events import NEVER_STILL, NO_PART
 
 _DOUBLE_MS = const(500)
 _PATIENCE_MS = const(1500)  # with jaws that are not moving, and nothing to record
 _LONGEST_MS = const(20_000)  # with jaws that never stop
-_PROMPT_MOVES = const(1)  # the first frame after a press may tell of a movement that was over by then
 
 
 class Press:
     def __init__(self) -> None:
-        self.waiting = False
-        self.late = False
-        self._moves = 0
-        self._recent = False
-        self._made_ms = self._moved_ms = 0
+        self.prompt = self._moved = False
+        self._made_ms = self._moved_ms = -_DOUBLE_MS
 
-    def make(self, now_ms: int, late: bool) -> bool:
+    def make(self, now_ms: int) -> bool:
         """False for the second half of a double press."""
-        if self._recent:
+        if since_ms(now_ms, self._made_ms) < _DOUBLE_MS:
             return False
-        self.waiting = self._recent = True
-        self.late = late
-        self._moves = 0
+        self.prompt, self._moved = True, False
         self._made_ms = self._moved_ms = now_ms
         return True
 
     def jaws_moved(self, now_ms: int) -> None:
-        self._moves += 1
+        """The first frame after a press may tell of a movement that was over by then."""
+        self.prompt = not self._moved
+        self._moved = True
         self._moved_ms = now_ms
 
-    def prompt(self) -> bool:
-        return self._moves <= _PROMPT_MOVES
-
-    def unmoved(self) -> bool:
-        return not self._moves
-
-    def runs_out(self, now_ms: int, frame_ms: int) -> bool:
-        """Whether it has waited too long. Call it often, for it also times double presses."""
-        age_ms = since_ms(now_ms, self._made_ms)
-        self._recent = self._recent and age_ms < _DOUBLE_MS
-        if not self.waiting:
-            return False
-        return age_ms > _LONGEST_MS or since_ms(now_ms, self._moved_ms) > _PATIENCE_MS + 2 * frame_ms
+    def overdue(self, now_ms: int, frame_ms: int) -> int:
+        """The notice for a press that has waited too long, or 0."""
+        still_ms = since_ms(now_ms, self._moved_ms)
+        if still_ms > _PATIENCE_MS + 2 * frame_ms or since_ms(now_ms, self._made_ms) > _LONGEST_MS:
+            return NEVER_STILL if self._moved else NO_PART
+        return 0

@@ -6,12 +6,15 @@ and the log, and leaves its state in public attributes for a screen to draw.
 
 from gaugefw import tones
 from gaugefw.compat import const
-from gaugefw.measuring import mistakes, states
+from gaugefw.measuring import events, mistakes
 from gaugefw.measuring.drift import Drift
-from gaugefw.measuring.grip import Grip
+from gaugefw.measuring.gate import Result
+from gaugefw.measuring.motion import Motion
+from gaugefw.measuring.press import Press
+from gaugefw.measuring.recording import Recording
 from gaugefw.measuring.zero import master_is_doubtful, zero_is_doubtful
 from gaugefw.step import COMPARATOR
-from gaugefw.verdict import AWAY, EMPTY, GO, ODD, OVER, UNCERTAIN, UNDER, WAIT, Judge
+from gaugefw.verdict import AWAY, GO, ODD, WAIT, Judge
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -25,7 +28,7 @@ if TYPE_CHECKING:
 
         def beep(self, tone: tuple[int, ...]) -> None: ...
 
-        def save(self, result: "Result") -> bool:
+        def save(self, result: Result) -> bool:
             """Fills in the result's `seq`, and its `piece` if that is 0."""
 
         def withdraw(self, seq: int) -> bool: ...
@@ -40,19 +43,7 @@ NO_ZERO = const(2)
 NO_MASTER = const(3)
 NO_BAND = const(4)
 
-_CLOSED_NM = const(300_000)  # jaws nearer than this hold no thread
-
-
-class Result:
-    """One step of one part, as it goes into the log."""
-
-    def __init__(self, index: int, piece: int, datum_nm: int) -> None:
-        self.index = index
-        self.piece = piece  # the sequence number of the part's first record
-        self.datum_nm = datum_nm  # what the tool read on closed jaws or on the master
-        self.seq = self.raw_nm = self.value_nm = 0
-        self.verdict = WAIT
-        self.typed = False  # the reading was keyed in
+_SHUT_NM = const(300_000)  # jaws nearer than this hold no thread
 
 
 class Station:
@@ -60,43 +51,37 @@ class Station:
         self, steps: "list[Step]", sensor: "Sensor", settings: "dict[str, Any]", outlet: "Outlet"
     ) -> None:
         self.steps = steps
-        self.index = 0
         self.step = steps[0]
         self.judge = Judge()
         self.reading_nm = 0  # from closed jaws or the master
-        self.obstacle = READY
-        self.mistake = mistakes.NONE
-        self.last: Result | None = None  # the last record that stands
-        self.notice = states.NOTHING  # an action that the operator should be told of; the screen clears it
-        self.grip = Grip()
-        self.drifts: list[Drift] = []  # by step
-        self.drifting = -1  # the step that drifts, if any
-        self.drift_changes = 0  # counts up whenever there is something new to say of it
+        self.notice = 0  # one of `events`, for the operator; the screen clears it
+        self.drift_changes = 0  # counts up whenever there is something new to say of a drift
+        self._recording = Recording(len(steps), self)
+        self.state = self._recording.state
+        self._motion = Motion(self.step)
+        self._press = Press()
         self._sensor = sensor
         self._settings = settings
         self._outlet = outlet
         self._outages = sensor.outages
-        self._piece = 0
-        self._sounded = WAIT
-        self._between_parts = False
+        self._judged_datum_nm = 0  # the zero or the master by which the last reading was judged
+        self._sounded = WAIT  # AWAY once a saved part has been let go
         self.start_run()
-        self._go_to(0)
+        self._judge_afresh()
 
     def start_run(self) -> None:
         self.drifts = [Drift(step.mid_nm, step.tolerance_nm) for step in self.steps]
-        self.drifting = -1
+        self.drifting = -1  # the step that drifts, if any
 
     def resume(self, sensor: "Sensor") -> None:
         """Judge again after another screen, where the tool or the settings may have been changed."""
         if sensor is not self._sensor:
             self._sensor, self._outages = sensor, -1
         self._check_outages()
-        self.judge.clear()
-        self.mistake = mistakes.NONE
-        self._find_obstacle()
+        self._judge_afresh()
 
     def pause(self) -> None:
-        self.grip.lose(self._sensor.rest, True)
+        self._lose()
 
     def on_news(self, now_ms: int) -> None:
         """The sensor has a reading, or has lost it. The lamps come first, since all else can wait."""
@@ -108,68 +93,94 @@ class Station:
             if not sensor.live():
                 judge.clear()
             self._outlet.show(judge.verdict)
+            self._recording.follow(events.MOVING, WAIT, False)
             return
         if self.obstacle:
             self._find_obstacle()
         elif sensor.rest.at_rest:
             self._check_datum()
-        datum_nm = self._datum_nm()
-        if self.obstacle or datum_nm is None:
+        at_rest = sensor.rest.at_rest and judge.judged  # and this screen saw both of its readings
+        if self.obstacle:
             judge.clear()
-            self._outlet.show(WAIT)
-            if self.grip.state == states.UNSEEN:
-                self._act(self.grip.follow(sensor.rest, self._as_gripped(ODD, 0), False, now_ms))
-            return
-        self._judge(sensor.raw_nm - datum_nm)
+        else:
+            self._judged_datum_nm = self._datum_nm() or 0
+            self._judge(sensor.raw_nm - self._judged_datum_nm)
         self._outlet.show(judge.verdict)
-        self._follow_up(datum_nm, now_ms)
+        self._follow(at_rest, now_ms)
 
     def _judge(self, reading_nm: int) -> None:
-        step, judge, at_rest = self.step, self.judge, self._sensor.rest.at_rest
+        step, judge, rest = self.step, self.judge, self._sensor.rest
         self.reading_nm = reading_nm
-        judge.take(step, step.diameter_nm(reading_nm), self._settings["guard_nm"], at_rest)
+        steady = rest.at_rest and rest.for_ms >= rest.go_after_ms
+        judge.take(step, step.diameter_nm(reading_nm), self._settings["guard_nm"], steady)
         self.mistake = mistakes.NONE
-        if at_rest and judge.verdict != WAIT and (reading_nm > _CLOSED_NM or step.method == COMPARATOR):
+        if rest.at_rest and judge.verdict != WAIT and (reading_nm > _SHUT_NM or step.method == COMPARATOR):
             self.mistake = mistakes.mistake(self.steps, step, reading_nm, judge.verdict)
             if self.mistake:
                 judge.verdict = ODD
 
-    def _follow_up(self, datum_nm: int, now_ms: int) -> None:
-        rest, verdict, grip = self._sensor.rest, self.judge.verdict, self.grip
-        action = grip.follow(rest, self._as_gripped(verdict, datum_nm), self._settings["auto_record"], now_ms)
-        if verdict == AWAY or grip.state == states.CLOSING:
-            self._between_parts = False
-        if verdict == AWAY or verdict == ODD:
-            self._sounded = WAIT
-        elif rest.at_rest and verdict != WAIT and verdict != self._sounded and not self._between_parts:
-            self._sounded = verdict
-            if not action:
-                self._outlet.beep(tones.GOOD if verdict == GO else tones.BAD)
-        if action:
-            self._act(action)
+    def _follow(self, at_rest: bool, now_ms: int) -> None:
+        rest, motion, state = self._sensor.rest, self._motion, self.state
+        rest.watch_limits(self.step.tolerance_nm or self.step.pitch_nm // 10, self.judge.inside)
+        if rest.moved:
+            self._press.jaws_moved(now_ms)
+        shut = self.step.method != COMPARATOR and rest.sure_nm - self._judged_datum_nm < _SHUT_NM
+        self._travelled(motion.travel(rest, shut, state.saved))
+        verdict = ODD if self.obstacle or self.judge.verdict == AWAY else self.judge.verdict
+        at_rest = at_rest and self.judge.judged and not shut
+        press = self._press if state.asked else None
+        event = motion.place(rest, verdict if at_rest else WAIT, state.saved, press)
+        self._recording.follow(event, verdict, self._settings["auto_record"])
+        self._sound(event, verdict)
+        self._take_up_step()
 
-    def _as_gripped(self, verdict: int, datum_nm: int) -> int:
-        if self.step.method != COMPARATOR and self._sensor.rest.sure_nm - datum_nm < _CLOSED_NM:
-            return EMPTY
-        return ODD if verdict == AWAY else verdict
+    def _sound(self, event: int, verdict: int) -> None:
+        """Once for each verdict at rest, but not for jaws that have only been opened off a saved part."""
+        between_parts = event == events.IN_AIR and self._sounded == AWAY
+        if verdict == ODD:
+            self._sounded = WAIT
+        elif event >= events.ON_REFERENCE and verdict != self._sounded and not between_parts:
+            self._sounded = verdict
+            if not self.notice:  # which has its own tone
+                self._outlet.beep(tones.GOOD if verdict == GO else tones.BAD)
+
+    def _travelled(self, event: int) -> None:
+        if event:
+            self._recording.travelled(event)
+            self._take_up_step()
 
     def press(self, now_ms: int) -> None:
         """OK, the pedal or the data button."""
-        self._act(states.SAY_NO_PART if self.obstacle else self.grip.press(self._sensor.rest, now_ms))
+        if not self._press.make(now_ms):
+            return
+        off_part = events.ON_REFERENCE <= self.state.jaws <= events.IN_AIR
+        if off_part and self._motion.insist(self._sensor.rest, self.judge.verdict):
+            self._travelled(events.LET_GO)
+        self._recording.press()
+        if self.obstacle:
+            self._recording.refuse(events.NO_PART)
 
     def tick(self, now_ms: int) -> None:
-        action = self.grip.tick(self._sensor.rest, now_ms)
-        if action:
-            self._act(action)
+        notice = self.state.asked and self._press.overdue(now_ms, self._sensor.rest.gap_ms)
+        if notice:
+            self._recording.refuse(notice)
 
     def holds_saved(self) -> bool:
         """Whether what is in the jaws is the last record."""
-        last = self.last
-        return bool(last and last.verdict == self.judge.verdict and self.grip.holds_saved(self._sensor.rest))
+        return self.state.jaws == events.ON_SAVED
+
+    def part_is_go(self) -> bool:
+        """Whether the jaws hold the last step of a part whose steps all have a standing GO."""
+        return self.holds_saved() and self.judge.verdict == GO and self.step is self.steps[-1]
+
+    def advises(self) -> bool:
+        """Whether the reading is one to cut by."""
+        return self.state.jaws >= events.TOUCHING and WAIT < self.judge.verdict < AWAY
 
     def set_on_reference(self) -> None:
         """What the jaws hold now is a block, or nothing. It is not to be recorded."""
-        self._act(self.grip.set_on(self._sensor.rest))
+        self._travelled(events.LET_GO)
+        self._motion.hold_reference(self._sensor.rest)
 
     def set_on_master(self, sensor: "Sensor") -> None:
         self.resume(sensor)  # so that an earlier outage does not undo this
@@ -177,149 +188,115 @@ class Station:
         sensor.rest.leap_nm = 0  # zeroing the tool on its master is as it should be
         self.set_on_reference()
 
-    def save_typed(self, reading_nm: int, verdict: int) -> bool:
-        """Record a reading that was keyed in, as the step that is due."""
-        result = self._result(0, reading_nm, verdict)
-        result.typed = True
-        if not self._keep(result, states.SAVE):
-            return False
-        self._next()
-        return True
-
-    def start_next_part(self) -> None:
-        """Leave this part unfinished. What is in the jaws, if it is saved, is not saved again."""
-        self._piece = 0
-        if self.grip.state != states.UNSEEN:
-            self._go_to(0)
-
     def finish_step(self) -> None:
         """Take a saved step as let go, as when the tool is put down for another."""
-        if self.grip.state == states.UNSEEN:
-            self._next()
-            self._go_to(self.index)
+        self._travelled(events.LET_GO)
+        self._motion.forget_closing()
+
+    def save_typed(self, reading_nm: int, verdict: int) -> bool:
+        """Record a reading that was keyed in, and shown with this verdict, as the step that is due."""
+        record = self._write(reading_nm, 0, verdict, typed=True)
+        if record:
+            self._recording.typed(record)
+            self._take_up_step()
+        return record is not None
+
+    def start_next_part(self) -> None:
+        self._recording.abandon()
+        self._take_up_step()
 
     def take_back(self, seq: int) -> None:
-        """That record has been withdrawn, so its step is measured again."""
-        last = self.last
-        if last and last.seq == seq:
-            self._piece = last.piece if last.index else 0
-            self.last = None
-            self._go_to(last.index)
+        """The operator has withdrawn that record."""
+        self._recording.withdrawn(seq)
+        self._motion.forget_closing()
+        self._take_up_step()
 
-    def _act(self, action: int) -> None:
-        if action == states.NEXT:
-            self._next()
-        elif action == states.SAVE or action == states.REPLACE:
-            self._save(action)
-        elif action == states.SAVE_AND_NEXT or action == states.REPLACE_AND_NEXT:
-            if self._save(states.SAVE if action == states.SAVE_AND_NEXT else states.REPLACE):
-                self._next()
-        elif action == states.WITHDRAW:
-            self._withdraw()
-            self._tell(action, tones.WITHDRAWN)
-        elif action == states.OFFER_REJECT and self.grip.waits():
-            self.notice = action  # quietly, for it may yet turn out to be an early press
-        elif action:
-            self._tell(action, tones.REFUSED)
+    # These four are the `recording.Log`.
 
-    def _tell(self, action: int, tone: "tuple[int, ...]") -> None:
-        self.notice = action
-        self._outlet.beep(tone)
+    def save(self, verdict: int) -> "Result | None":
+        return self._write(self._motion.contact_nm, self._judged_datum_nm, verdict, typed=False)
 
-    def _save(self, action: int) -> bool:
-        touch, replaced = self.grip.jaws.touch, self.last
-        if action == states.REPLACE and replaced:
-            self.last = None
-            if not self._outlet.withdraw(replaced.seq):
-                self._go_to(0)
-                return False
-        return self._keep(self._result(self._datum_nm() or 0, touch.raw_nm, touch.verdict), action)
+    def withdraw(self, record: Result) -> bool:
+        if self._outlet.withdraw(record.seq):
+            return True
+        self._motion.forget_closing()
+        return False
 
-    def _result(self, datum_nm: int, raw_nm: int, verdict: int) -> Result:
-        result = Result(self.index, self._piece if self.index else 0, datum_nm)
-        result.raw_nm = raw_nm
-        result.value_nm = self.step.diameter_nm(raw_nm - datum_nm)
-        result.verdict = _as_reject(self.step, result.value_nm) if verdict == ODD else verdict
-        return result
-
-    def _keep(self, result: Result, action: int) -> bool:
-        if not self._outlet.save(result):
-            self._go_to(self.index)
-            return False
-        self.last = result
-        self._piece = result.piece
-        if action == states.REPLACE:
-            self._tell(action, tones.REPLACED_GOOD if result.verdict == GO else tones.REPLACED_BAD)
-        else:
-            self._tell(action, tones.SAVED_GOOD if result.verdict == GO else tones.SAVED_BAD)
-        return True
-
-    def _withdraw(self) -> None:
-        last = self.last
-        if last and self._outlet.withdraw(last.seq):
-            self.take_back(last.seq)
-
-    def _next(self) -> None:
-        """A step that fails ends the part, so that no later step can show GO for it."""
-        goes_on = self.last and self.last.verdict == GO and self._piece
-        index = (self.index + 1) % len(self.steps) if goes_on else 0
-        self._sounded = WAIT
-        self._between_parts = True
-        self.grip.let_go()
-        if self.last and self.step.tolerance_nm:
-            self._watch_drift(self.last.value_nm)
-        if index != self.index:
-            self._go_to(index)
-            self._outlet.show(WAIT)
-
-    def _watch_drift(self, value_nm: int) -> None:
-        """Only now is the record final. A wrong part says nothing of the machine."""
-        step, drift = self.step, self.drifts[self.index]
-        if abs(value_nm - step.mid_nm) <= step.tolerance_nm and drift.add(value_nm):
+    def finish(self, record: Result) -> None:
+        """Only now does it count toward a drift. A wrong part says nothing of the machine."""
+        self._sounded = AWAY
+        step, drift = self.step, self.drifts[record.index]
+        near = step.tolerance_nm and abs(record.value_nm - step.mid_nm) <= step.tolerance_nm
+        if near and drift.add(record.value_nm):
             self._outlet.beep(tones.DRIFT)
-        if drift.warning or self.drifting == self.index:
-            self.drifting = self.index if drift.warning else -1
+        if drift.warning or self.drifting == record.index:
+            self.drifting = record.index if drift.warning else -1
             self.drift_changes += 1
 
-    def _go_to(self, index: int) -> None:
-        self.step.inward = self.grip.jaws.inward if self.step.on_master_nm is not None else 0
-        self.index, self.step = index, self.steps[index]
-        step = self.step
-        self.grip.begin(
-            step.inward or (-step.sign if step.external else step.sign), step.method == COMPARATOR
-        )
+    def tell(self, notice: int) -> None:
+        self.notice, last = notice, self.state.last
+        good = last and last.verdict == GO
+        if notice == events.SAVED:
+            self._outlet.beep(tones.SAVED_GOOD if good else tones.SAVED_BAD)
+        elif notice == events.REPLACED:
+            self._outlet.beep(tones.REPLACED_GOOD if good else tones.REPLACED_BAD)
+        elif not self.state.asked:  # An offer is made quietly while its press may yet be an early one.
+            self._outlet.beep(tones.WITHDRAWN if notice == events.WITHDRAWN else tones.REFUSED)
+
+    def _write(self, raw_nm: int, datum_nm: int, shown: int, typed: bool) -> "Result | None":
+        """Refuses a record that the gate does not judge as the operator was shown it."""
+        record = Result(self.steps, self.state.step, raw_nm, datum_nm, self._settings["guard_nm"])
+        record.piece, record.typed = self.state.piece, typed
+        if (record.verdict == GO) != (shown == GO):
+            self.tell(events.NO_PART)
+        elif self._outlet.save(record):
+            return record
+        self._motion.forget_closing()
+        return None
+
+    def _take_up_step(self) -> None:
+        step = self.steps[self.state.step]
+        if step is not self.step:
+            self.step = step
+            self._motion.begin(step)
+            self._judge_afresh()
+            self._outlet.show(WAIT)
+
+    def _judge_afresh(self) -> None:
         self.judge.clear()
         self.mistake = mistakes.NONE
         self._find_obstacle()
+
+    def _lose(self) -> None:
+        self._motion.lose(self._sensor.rest)
+        self._travelled(events.LOST)
 
     def _datum_nm(self) -> "int | None":
         return self.step.on_master_nm if self.step.method == COMPARATOR else self._sensor.zero_nm
 
     def _check_datum(self) -> None:
         sensor, step = self._sensor, self.step
-        if step.method == COMPARATOR:
-            if not master_is_doubtful(sensor.rest):
-                return
-            step.on_master_nm = None
-        elif zero_is_doubtful(sensor.rest, sensor.zero_nm or 0):
+        comparator = step.method == COMPARATOR
+        if (
+            master_is_doubtful(sensor.rest)
+            if comparator
+            else zero_is_doubtful(sensor.rest, sensor.zero_nm or 0)
+        ):
             self._outlet.show(WAIT)
-            self._outlet.distrust_zero()
-        else:
-            return
-        self.grip.lose(sensor.rest, False)
-        self._outlet.beep(tones.REFUSED)
-        self._find_obstacle()
+            self._lose()
+            step.on_master_nm = None
+            if not comparator:
+                self._outlet.distrust_zero()
+            self._outlet.beep(tones.REFUSED)
+            self._find_obstacle()
 
     def _check_outages(self) -> None:
         """A tool that was out of sight may be another one, or have a new zero."""
-        sensor = self._sensor
-        if sensor.outages != self._outages:
-            self._outages = sensor.outages
+        if self._sensor.outages != self._outages:
+            self._outages = self._sensor.outages
+            self._lose()
             for step in self.steps:
                 step.on_master_nm = None
-            if self.grip.waits():
-                self._tell(states.SAY_NO_PART, tones.REFUSED)
-            self.grip.lose(sensor.rest, False)
             self._find_obstacle()
 
     def _find_obstacle(self) -> None:
@@ -332,10 +309,3 @@ class Station:
             self.obstacle = NO_MASTER if step.method == COMPARATOR else NO_ZERO
         else:
             self.obstacle = READY
-
-
-def _as_reject(step: "Step", value_nm: int) -> int:
-    """The verdict for an odd reading that the operator wants recorded. It is never GO."""
-    if step.max_nm is not None and value_nm > step.max_nm:
-        return OVER
-    return UNDER if step.min_nm is not None and value_nm < step.min_nm else UNCERTAIN

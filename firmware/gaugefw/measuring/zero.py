@@ -1,12 +1,11 @@
 """Signs that the tool no longer counts from where the gauge thinks it does."""
 
 from gaugefw.compat import const
+from gaugefw.measuring.rest import FEW_STEPS
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from gaugefw.measuring.rest import Rest
-
-FEW_STEPS = const(3)  # what the feel of a hand adds to closed jaws, or takes from them
 
 _HELD_MS = const(120)  # longer than a bounce of the jaws, or two spoiled frames
 

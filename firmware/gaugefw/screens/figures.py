@@ -25,7 +25,7 @@ class Figures(Screen):
     def __init__(self, gauge: "Gauge", part: "Part", station: "Station") -> None:
         super().__init__(gauge)
         self._part, self._station = part, station
-        self._index = station.index
+        self._index = station.state.step
         self._run = gauge.run = gauge.run or Run(gauge.log, gauge.settings["run"])
         self._lines = 0  # read since entering; -1 at the end of the log
         self._log_used = ""

@@ -19,7 +19,6 @@ end and UNDER its left.
 from gaugefw.compat import const, since_ms
 from gaugefw.display.canvas import COLUMNS, INVERT, RULE, SPACE
 from gaugefw.display.font import ARROW_COLUMNS
-from gaugefw.measuring.states import NOTHING
 from gaugefw.screens import wording
 from gaugefw.screens.places import ADVICE_ROW, BAND_ROW, FIGURE_ROW, FOOT_ROW, LABEL_COLUMNS, UNIT_COLUMN
 from gaugefw.screens.wording import NOT_ON_PART, Wording
@@ -28,7 +27,8 @@ from gaugefw.verdict import AWAY, GO, OVER, UNCERTAIN, UNDER, WAIT
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from gaugefw.display.canvas import Canvas
-    from gaugefw.measuring.station import Result, Station
+    from gaugefw.measuring.gate import Result
+    from gaugefw.measuring.station import Station
     from gaugefw.part import Part
     from gaugefw.screens.base import Gauge
 
@@ -64,7 +64,8 @@ class Readout:
         self._status: tuple[bytes, bytes] | None = NOT_ON_PART  # shown in place of a verdict
         self._verdict = WAIT
         self._value_nm = 0
-        self._at_rest = self._saved = False
+        self._saved = False
+        self._no_advice: bytes | None = b""  # shown in place of advice to cut
         self._last: Result | None = None
         self._last_text = self._remark = b""
         self._remark_ms = self._page = self._first_page = 0
@@ -75,14 +76,14 @@ class Readout:
     def reword(self) -> None:
         """The step, the tool or a setting has changed."""
         gauge, station = self._gauge, self._station
-        self._words = Wording(gauge, self._part, station.index, gauge.sensor.step_nm)
+        self._words = Wording(gauge, self._part, station.state.step, gauge.sensor.step_nm)
         self._word_last()
         self._word_titles()
         self.update(gauge.board.ticks_ms())
         self._todo = _ALL
 
     def _word_last(self) -> None:
-        self._last = last = self._station.last
+        self._last = last = self._station.state.last
         self._last_text = wording.last_result(self._gauge, self._part, last) if last else b""
         self._todo |= _FOOT | _DETAIL
 
@@ -103,24 +104,25 @@ class Readout:
         if station.step is not self._words.step or sensor.step_nm != self._words.tool_step_nm:
             self.reword()
             return
-        if station.last is not self._last:
+        if station.state.last is not self._last:
             self._word_last()
         if station.drift_changes != self._drift_changes:
             self._word_titles()
         if station.notice:
             self._take_notice(now_ms)
         verdict, value_nm, status = station.judge.verdict, station.judge.value_nm, self._why_not()
-        at_rest, saved = sensor.rest.at_rest, station.holds_saved()
+        saved = station.holds_saved()
+        no_advice = None if station.advises() else wording.NO_ADVICE.get(station.state.jaws, b"")
         if status is not self._status:
             self._todo |= _WORD | _DETAIL if status and self._status else _ALL
         if verdict != self._verdict or saved != self._saved:
             self._todo |= _WORD | _DETAIL
         if value_nm != self._value_nm:
             self._todo |= _DETAIL if status else _FIGURE | _DETAIL | _ADVICE
-        if at_rest != self._at_rest:
-            self._todo |= _DETAIL
+        if no_advice != self._no_advice and not status:
+            self._todo |= _DETAIL | _ADVICE
         self._status, self._verdict, self._value_nm = status, verdict, value_nm
-        self._at_rest, self._saved = at_rest, saved
+        self._no_advice, self._saved = no_advice, saved
 
     def _why_not(self) -> "tuple[bytes, bytes] | None":
         station, sensor = self._station, self._gauge.sensor
@@ -134,7 +136,7 @@ class Readout:
 
     def _take_notice(self, now_ms: int) -> None:
         self._remark, self._remark_ms = wording.REMARKS.get(self._station.notice, b""), now_ms
-        self._station.notice = NOTHING
+        self._station.notice = 0
         self._todo |= _FOOT
 
     def tick(self, now_ms: int) -> None:
@@ -201,8 +203,7 @@ class Readout:
             canvas.fill(at, canvas.text(at, UNIT_COLUMN, words.unit if row == 2 else b""))
 
     def _part_is_go(self) -> bool:
-        steps = self._part.steps
-        return len(steps) == 1 or (self._saved and self._words.step is steps[-1])
+        return len(self._part.steps) == 1 or self._station.part_is_go()
 
     def _draw_word(self, canvas: "Canvas") -> None:
         """All of the band but its small text."""
@@ -249,7 +250,7 @@ class Readout:
         excess = abs(scale.shown(step, self._value_nm) - limit)
         margin = start > 0 and scale.places < 5
         canvas.number(BAND_ROW, start + margin, excess, scale.places, False, end)
-        if not self._at_rest:
+        if self._no_advice is not None:
             return b""
         if over == step.external:  # cutting makes a screw smaller and a nut larger
             return b"CUT"
@@ -267,6 +268,9 @@ class Readout:
 
     def _draw_advice(self, canvas: "Canvas") -> None:
         step, scale = self._words.step, self._words.scale
+        if step.tolerance_nm and self._no_advice is not None:
+            canvas.line(ADVICE_ROW, self._no_advice)
+            return
         if step.tolerance_nm:
             column = canvas.text(ADVICE_ROW, 0, b"To mid: dia ")
             counts = scale.nearest(step.mid_nm) - scale.shown(step, self._value_nm)

@@ -2,7 +2,7 @@
 
 from gaugefw.compat import const
 from gaugefw.display.canvas import COLUMNS, shown, wrap
-from gaugefw.measuring import mistakes, states, station
+from gaugefw.measuring import events, mistakes, station
 from gaugefw.scale import marked_wire
 from gaugefw.step import COMPARATOR, DIAMETERS, PITCH, PROVISIONAL, WIRES
 from gaugefw.verdict import GO, OVER, UNDER
@@ -10,7 +10,7 @@ from gaugefw.verdict import GO, OVER, UNDER
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from gaugefw.measuring.drift import Drift
-    from gaugefw.measuring.station import Result
+    from gaugefw.measuring.gate import Result
     from gaugefw.part import Part
     from gaugefw.scale import Scale
     from gaugefw.screens.base import Gauge
@@ -35,14 +35,18 @@ MISTAKES = {
     mistakes.WRONG_PART: (b"WRONG PART?", b""),
 }
 REMARKS = {
-    states.REPLACE: b"! Jaws moved: resaved",
-    states.WITHDRAW: b"! Withdrawn: redo it",
-    states.OFFER_REJECT: b"! Press again: reject",
-    states.SAY_SAVED: b"! Already saved",
-    states.SAY_REFERENCE: b"! Master or block",
-    states.SAY_NO_PART: b"! Nothing saved",
-    states.SAY_MOVED: b"! Not saved: moving",
+    events.REPLACED: b"! Jaws moved: resaved",
+    events.WITHDRAWN: b"! Withdrawn: redo it",
+    events.OFFER_REJECT: b"! Press again: reject",
+    events.ALREADY_SAVED: b"! Already saved",
+    events.REJECT_STANDS: b"! The reject stands",
+    events.IS_REFERENCE: b"! Master or block",
+    events.NO_PART: b"! Nothing saved",
+    events.NEVER_STILL: b"! Not saved: moving",
+    events.GO_NOT_SAVED: b"! GO was not saved",
 }
+# In place of advice, for jaws that rest but not on a part.
+NO_ADVICE = {events.ON_REFERENCE: b"Master or block", events.IN_AIR: b"Jaws backed off"}
 
 
 class Wording:

@@ -1,7 +1,7 @@
 """Zeroing on closed jaws or a master, and the check against a gauge block."""
 
 from gaugefw.compat import const
-from gaugefw.measuring.zero import FEW_STEPS
+from gaugefw.measuring.rest import FEW_STEPS
 from gaugefw.screens.base import Message
 from gaugefw.screens.entry import Entry, Sample
 from gaugefw.step import COMPARATOR

@@ -4,17 +4,20 @@ M10x1.5-6g has a major diameter of 9.732 to 9.968 mm and a pitch diameter of 8.8
 is 10.161 to 10.293 over 0.866 mm wires. The 6H nut's minor diameter is 8.376 to 8.676 (JIS B 0209-2).
 """
 
+import random
 import subprocess
 import sys
+from unittest import mock
 
 import pytest
 
 from gaugefw import tones
 from gaugefw.instruments import NOTHING, READING
-from gaugefw.measuring import mistakes, states, station
+from gaugefw.measuring import events, mistakes, station
+from gaugefw.measuring.gate import Result
 from gaugefw.sensor import Sensor
 from gaugefw.step import COMPARATOR, DIRECT, MAJOR, MINOR, PITCH, WIRES, Step
-from gaugefw.verdict import GO, NAMES
+from gaugefw.verdict import GO, NAMES, OVER
 from gaugefw.wires import Wires
 
 FRAME_MS = 100
@@ -104,12 +107,8 @@ class Hand:
 def test_measuring_imports_no_screen_display_or_file():
     code = "import sys, gaugefw.measuring.station; print(*sorted(sys.modules))"
     loaded = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True).stdout
-    assert "gaugefw.measuring.grip" in loaded
+    assert "gaugefw.measuring.recording" in loaded
     assert not [name for name in ("screens", "display", "storage", "app") if f"gaugefw.{name}" in loaded]
-
-
-def test_no_state_has_two_rows_for_one_event():
-    assert len({(state, event) for state, event, _, _ in states.TRANSITIONS}) == len(states.TRANSITIONS)
 
 
 def test_jaws_that_close_through_the_band_are_never_green():
@@ -129,7 +128,9 @@ def test_a_late_press_means_the_part_that_the_jaws_are_leaving():
 
 def test_a_late_press_never_saves_the_air():
     hand = Hand().at(12, 500).at(9.6, 800).through(9.7).press().through(9.8).at(9.9, 2500)
-    assert hand.standing == [] and hand.station.notice == states.SAY_MOVED and hand.tones[-1] == tones.REFUSED
+    assert (
+        hand.standing == [] and hand.station.notice == events.NEVER_STILL and hand.tones[-1] == tones.REFUSED
+    )
 
 
 def test_a_double_press_is_one():
@@ -141,7 +142,7 @@ def test_a_double_press_is_one():
 def test_the_part_replaces_a_pause_on_the_way_in(by_itself):
     hand = Hand(by_itself=by_itself).record(9.76).at(9.7, 700)
     assert hand.standing == ["9.700 under"] and hand.withdrawn == [1]
-    assert hand.tones[-1] == tones.REPLACED_BAD and hand.station.notice == states.REPLACE
+    assert hand.tones[-1] == tones.REPLACED_BAD and hand.station.notice == events.REPLACED
 
 
 def test_in_a_bore_it_is_opening_that_goes_on():
@@ -155,13 +156,13 @@ def test_a_short_touch_replaces_a_pause_as_the_jaws_let_go():
 
 def test_a_go_is_withdrawn_if_the_jaws_went_on_and_never_rested():
     hand = Hand().record(9.76).through(9.72, 9.69, 9.71).at(10.2, 300)
-    assert hand.standing == [] and hand.station.notice == states.WITHDRAW
+    assert hand.standing == [] and hand.station.notice == events.WITHDRAWN
 
 
-def test_one_step_over_the_limit_replaces_a_go_only_if_it_stays():
-    hand = Hand().record(9.732).through(*[9.731, 9.732] * 6)
-    assert hand.standing == ["9.732 go"]
-    assert hand.at(9.731, 800).standing == ["9.731 under"]
+def test_one_step_over_the_limit_replaces_a_go_only_if_it_stays_or_comes_again():
+    assert Hand().record(9.732).at(9.731).at(9.732, 1000).at(12, 500).standing == ["9.732 go"]
+    assert Hand().record(9.732).at(9.731, 800).standing == ["9.731 under"]
+    assert Hand().record(9.732).through(*[9.731, 9.732] * 6).standing == ["9.731 under"]
 
 
 def test_jaws_that_go_on_and_flicker_just_past_the_limit_replace_a_go():
@@ -213,7 +214,8 @@ def test_the_steps_of_a_part_share_its_number():
 
 
 def test_a_pause_that_was_saved_before_the_cable_came_out_does_not_stand():
-    assert Hand().record(9.76).at(None, 2000).at(9.7, 500).standing == []
+    assert Hand().record(9.76).at(None, 2000).at(9.7, 700).standing == ["9.700 under"]
+    assert Hand().record(9.76).at(None, 2000).at(9.7).at(12, 500).standing == []
 
 
 def test_a_part_changed_during_a_long_silence_does_not_replace_the_last():
@@ -227,7 +229,7 @@ def test_a_press_is_not_kept_through_a_silence():
 
 def test_a_grossly_wrong_part_is_recorded_when_asked_twice():
     hand = Hand().record(7.85)
-    assert hand.standing == [] and hand.station.notice == states.OFFER_REJECT
+    assert hand.standing == [] and hand.station.notice == events.OFFER_REJECT
     assert hand.press().at(7.85, 200).standing == ["7.850 under"]
 
 
@@ -240,7 +242,7 @@ def test_a_block_is_not_a_part(by_itself):
     hand = Hand(by_itself=by_itself).at(12, 500).at(9.85, 300)
     hand.station.set_on_reference()
     assert hand.at(9.85, 1000).press().at(9.85, 200).standing == []
-    assert hand.station.notice == states.SAY_REFERENCE
+    assert hand.station.notice == events.IS_REFERENCE
     assert hand.record(9.85).standing == ["9.850 go"]
 
 
@@ -321,3 +323,125 @@ def test_three_steps_come_in_their_order():
     for mm in (9.85, 10.23, 7.9):
         hand.record(mm)
     assert [(each.index, each.verdict) for each in hand.log.values()] == [(0, GO), (1, GO), (2, GO)]
+
+
+def trembling(mm, by_um, frames, seed):
+    dice = random.Random(seed)
+    return [mm + dice.randint(-by_um, by_um) / 1000 for _ in range(frames)]
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_a_trembling_hand_keeps_a_steady_green_and_is_recorded_once_within_a_second(seed):
+    hand = Hand(over_wires(), by_itself=True).at(12, 500).at(11)
+    lamps = [(hand.at(mm).green, len(hand.log)) for mm in trembling(10.227, 2, 40, seed)]
+    assert lamps[9:] == [(True, 1)] * 31 and hand.at(12, 500).standing[0].endswith("go")
+
+
+def test_a_tremor_that_is_a_large_part_of_the_tolerance_is_no_rest():
+    hand = Hand(step(9.840, 9.860), by_itself=True).at(12, 500)
+    assert not any(hand.at(mm).green for mm in [9.848, 9.852] * 20) and not hand.log
+
+
+@pytest.mark.parametrize("by_itself", [False, True])
+@pytest.mark.parametrize("limit_mm", [9.732, 9.968])
+@pytest.mark.parametrize("seed", range(10))
+def test_wandering_across_a_limit_leaves_no_go(seed, limit_mm, by_itself):
+    hand, readings = Hand(by_itself=by_itself).at(12, 500), trembling(limit_mm, 2, 50, seed)
+    hand.through(*readings[:5]).press().through(*readings[5:20])
+    assert not any(hand.at(mm).green for mm in readings[20:])
+    assert [each.split()[1] for each in hand.at(12, 500).standing] == ["under" if limit_mm < 9.8 else "over"]
+
+
+@pytest.mark.parametrize("um_a_frame", [1, 2, 3])
+def test_a_steady_creep_from_rest_is_no_rest(um_a_frame):
+    hand = Hand(by_itself=True).at(12, 500).at(9.95, 200)
+    greens = [hand.at(9.95 - frame * um_a_frame / 1000).green for frame in range(1, 60)]
+    assert not any(greens[3:]) and not hand.log
+
+
+@pytest.mark.parametrize("mm", [9.85, 9.7])
+def test_a_ratchets_last_micrometres_withdraw_nothing(mm):
+    hand = Hand(by_itself=True).at(12, 500)
+    for clicked_um in (0, 2, 3, 5, 6):
+        hand.at(mm - clicked_um / 1000, 800)
+    assert len(hand.at(12, 500).log) == 1 and not hand.withdrawn
+
+
+def test_a_ratchet_that_clicks_past_the_limit_replaces_the_go():
+    hand = Hand(by_itself=True).at(12, 500).at(9.734, 800).at(9.732, 800).at(9.73, 800)
+    assert hand.standing == ["9.730 under"] and len(hand.log) == 2
+
+
+def test_a_comparators_zero_button_is_not_taken_for_tremor():
+    hand = on_master().at(1, 500).at(0.006, 1000).at(0, 300)
+    assert hand.station.obstacle == station.NO_MASTER
+
+
+def test_a_second_place_never_removes_a_reject():
+    hand = Hand().record(10).at(10.25, 1000).at(9.95, 1500)
+    assert hand.standing == ["10.000 over"] and hand.station.notice == events.REJECT_STANDS
+    assert hand.press().at(9.95, 500).standing == ["10.000 over"]
+
+
+def test_a_second_place_that_fails_replaces_a_go():
+    assert Hand().record(9.85).at(10.15, 1000).at(10, 1500).standing == ["10.000 over"]
+
+
+def test_jaws_that_have_backed_off_get_no_advice_until_they_close_or_the_operator_presses():
+    hand = Hand().record(10)
+    assert hand.station.advises() and not hand.at(10.6, 1000).station.advises()
+    assert hand.at(10.3, 300).station.advises() and not hand.at(10.5, 300).station.advises()
+    assert hand.press().at(10.5).station.advises()
+
+
+def test_a_go_that_is_let_go_too_soon_to_save_is_told_of():
+    hand = Hand(by_itself=True).at(12, 500).at(9.85, 300)
+    assert hand.green and hand.at(12, 300).station.notice == events.GO_NOT_SAVED and not hand.log
+
+
+def in_menu(hand, *sizes_mm):
+    """The sensor goes on reading, and the station hears nothing."""
+    hand.station.pause()
+    with mock.patch.object(hand.station, "on_news"):
+        hand.through(*sizes_mm)
+    hand.station.resume(hand.sensor)
+    return hand
+
+
+def test_a_press_straight_after_a_menu_is_for_the_part_that_is_there_now():
+    hand = in_menu(Hand().at(12, 500).at(9.85, 1000), 12, 12, 10.1, 10.1).press().at(12, 2500)
+    assert hand.standing == [] and hand.tones[-1] == tones.REFUSED
+
+
+def test_a_part_of_the_same_size_that_was_put_in_during_a_menu_is_not_called_saved():
+    hand = in_menu(Hand().record(9.85), 9.85, 9.85).at(9.85, 300)
+    assert hand.station.holds_saved()
+    assert not in_menu(hand, 12, 12, 9.85, 9.85).at(9.85, 300).station.holds_saved()
+
+
+def test_good_parts_may_enter_a_comparator_by_another_way_than_its_master_left():
+    hand = on_master(by_itself=False).at(0.6, 500).at(-0.6, 500).at(0.05, 500).press().at(0.05, 500)
+    assert hand.at(-0.6, 1000).standing == ["9.900 go"]
+
+
+@pytest.mark.parametrize(("mm", "shown"), [(10.1, GO), (9.85, OVER)])
+def test_a_record_that_was_shown_with_another_verdict_is_refused(mm, shown):
+    hand = Hand()
+    assert not hand.station.save_typed(round(mm * 1e6), shown) and not hand.log
+    assert hand.tones == [tones.REFUSED]
+
+
+@pytest.mark.parametrize(
+    ("checked", "mm", "guard_nm", "verdict"),
+    [
+        (major(), 9.968, 0, "go"),
+        (major(), 9.969, 0, "over"),
+        (major(), 9.964, 5000, "uncertain"),
+        (major(), 7.85, 0, "under"),
+        (over_wires(), 10.32, 0, "over"),
+        (step(6.047, None, pitch_mm=1), 6.35, 0, "uncertain"),
+        (step(6.047, None, pitch_mm=1), 8, 0, "uncertain"),
+    ],
+)
+def test_a_record_works_out_its_own_verdict(checked, mm, guard_nm, verdict):
+    assert NAMES[Result([checked], 0, round(mm * 1e6) + 50_000, 50_000, guard_nm).verdict] == verdict

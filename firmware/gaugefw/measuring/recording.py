@@ -1,0 +1,207 @@
+"""Decides what is saved, replaced and withdrawn. It has no clock and no readings, only `events`.
+
+A pause on the way in cannot be told from contact at the time. So if the jaws go on after a save, the
+later result takes its place. docs/architecture.md has the eight rules that this must keep, and
+tests/search tries every state that it can reach against them.
+"""
+
+from gaugefw.compat import const
+from gaugefw.measuring import events
+from gaugefw.verdict import GO, ODD, WAIT
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Protocol
+
+    from gaugefw.measuring.gate import Result
+
+    class Log(Protocol):
+        """Where `save` or `withdraw` fails, the operator has been told why."""
+
+        def save(self, verdict: int) -> "Result | None":
+            """Save the jaws' last rest on the part, which was shown with this verdict."""
+
+        def withdraw(self, record: "Result") -> bool: ...
+
+        def finish(self, record: "Result") -> None:
+            """The jaws have let go of it."""
+
+        def tell(self, notice: int) -> None: ...
+
+
+_OFFER_MADE = const(1)
+_OFFER_TAKEN = const(2)
+
+
+class State:
+    def __init__(self) -> None:
+        self.last: Result | None = None  # the last record, while it stands
+        self.asked = False  # a press waits for its answer
+        self.begin(0, 0)
+
+    def begin(self, step: int, piece: int) -> None:
+        """The one reset: the jaws hold nothing, and this step of this piece is due."""
+        self.step = step
+        self.piece = piece  # the number of the part's first record, or 0 for a new part
+        self.jaws = events.MOVING
+        self.saved: Result | None = None  # the record of what the jaws hold
+        self.unsaved = WAIT  # the verdict of a rest on the part that has no record
+        self.spoiled = False  # the jaws have gone on from a saved GO and out of limits, with no rest since
+        self.stands = False  # `saved` is a reject that only the operator may withdraw
+        self.stands_told = False
+        self.owed = False  # GO was shown while recording by itself, and is not saved yet
+        self.offer = 0
+        self.abandoned = False  # the operator wants no further step of this part
+
+
+class Recording:
+    def __init__(self, steps: int, log: "Log") -> None:
+        self.state = State()
+        self._steps = steps
+        self._log = log
+
+    def travelled(self, event: int) -> None:
+        state = self.state
+        state.jaws = events.MOVING
+        if event == events.EMPTIED:  # Whatever the jaws did on their way to shut was not on the part.
+            state.unsaved, state.spoiled = WAIT, False
+        if state.saved and state.unsaved != WAIT:  # They went on to a rest that was too short to settle.
+            self._save()
+        state.stands = state.saved is not None and not self._saved_go()
+        if event == events.BACKED_OFF:
+            return
+        if state.spoiled and self._withdraw():
+            self._tell(events.WITHDRAWN)
+        if event == events.LOST:
+            state.unsaved, state.offer = WAIT, 0
+            self.refuse(events.NO_PART)
+        elif state.saved:
+            self.refuse(events.ALREADY_SAVED)
+        elif state.asked and state.unsaved != WAIT and state.unsaved != ODD:  # a late press
+            self._save()
+        if state.owed:
+            self._tell(events.GO_NOT_SAVED)
+        if event != events.LOST:
+            self._go_on()
+
+    def follow(self, event: int, verdict: int, by_itself: bool) -> None:
+        state = self.state
+        state.jaws = event
+        if event < events.ON_REFERENCE:
+            state.offer = 0
+            if event == events.PASSED:
+                state.unsaved = WAIT
+                state.spoiled = state.spoiled or (verdict != WAIT and self._saved_go())
+                self._warn_of_reject()
+        elif event == events.ON_REFERENCE:
+            self.refuse(events.IS_REFERENCE)
+        elif event == events.ON_SAVED:
+            state.unsaved, state.spoiled = WAIT, False
+            self.refuse(events.ALREADY_SAVED)
+        else:
+            if verdict == GO and not self._saved_go():
+                self._see_go(event, by_itself)
+            if state.stands:
+                self.refuse(events.REJECT_STANDS)
+            elif event != events.IN_AIR:
+                state.unsaved, state.spoiled = verdict, False
+                if event == events.SETTLED:
+                    self._settle(by_itself)
+
+    def _see_go(self, event: int, by_itself: bool) -> None:
+        """A green lamp that has no record must not pass for one."""
+        state = self.state
+        if state.saved and event == events.IN_AIR and state.unsaved == WAIT:
+            state.stands = True
+        state.owed = state.owed or (by_itself and not state.stands)
+        self._warn_of_reject()
+
+    def _warn_of_reject(self) -> None:
+        if self.state.stands and not self.state.stands_told:
+            self.state.stands_told = True
+            self._tell(events.REJECT_STANDS)
+
+    def _settle(self, by_itself: bool) -> None:
+        state = self.state
+        if state.saved or state.offer == _OFFER_TAKEN:
+            self._save()
+        elif state.unsaved != ODD:
+            if state.asked or by_itself:
+                self._save()
+        elif state.asked and not state.offer:  # The press waits on, for it may be an early one.
+            state.offer = _OFFER_MADE
+            self._log.tell(events.OFFER_REJECT)
+
+    def press(self) -> None:
+        self.state.asked = True
+        if self.state.offer:
+            self.state.offer = _OFFER_TAKEN
+
+    def refuse(self, notice: int) -> None:
+        """Answer a waiting press, if there is one, with the reason why it has no record."""
+        state = self.state
+        if state.asked:
+            state.offer = min(state.offer, _OFFER_MADE)
+            self._tell(events.OFFER_REJECT if state.offer else notice)
+
+    def typed(self, record: "Result") -> None:
+        """A reading was keyed in and saved as the step that is due."""
+        self.state.saved = self.state.last = record
+        self._go_on()
+
+    def withdrawn(self, seq: int) -> None:
+        """The operator has withdrawn that record, so its step is due again."""
+        last = self.state.last
+        if last and last.seq == seq:
+            self.state.last = None
+            self.state.begin(last.index, last.piece if last.index else 0)
+
+    def abandon(self) -> None:
+        """Leave this part unfinished. What is in the jaws, if it is saved, is not saved again."""
+        if self.state.saved:
+            self.state.abandoned = True
+        else:
+            self.state.begin(0, 0)
+
+    def _saved_go(self) -> bool:
+        return self.state.saved is not None and self.state.saved.verdict == GO
+
+    def _save(self) -> None:
+        """In place of the record of what the jaws hold, if they have one."""
+        state = self.state
+        verdict, notice = state.unsaved, events.REPLACED if state.saved else events.SAVED
+        state.unsaved, state.offer = WAIT, 0
+        state.asked = state.owed = False
+        if state.saved and not self._withdraw():
+            return
+        state.saved = self._log.save(verdict)
+        if state.saved:
+            state.last = state.saved
+            if state.jaws == events.SETTLED:
+                state.jaws = events.ON_SAVED
+            self._tell(notice)
+
+    def _withdraw(self) -> bool:
+        state, record = self.state, self.state.saved
+        state.saved = state.last = None
+        state.spoiled = False
+        if record and self._log.withdraw(record):
+            return True
+        state.begin(0, 0)  # A record that is known to be wrong still stands, so its part goes no further.
+        return False
+
+    def _go_on(self) -> None:
+        """A step that fails ends the part, so that no later step can show GO for it."""
+        state, record = self.state, self.state.saved
+        if record:
+            self._log.finish(record)
+        if not record and not state.abandoned:
+            state.begin(state.step, state.piece)
+        elif record and record.verdict == GO and record.index + 1 < self._steps and not state.abandoned:
+            state.begin(record.index + 1, record.piece)
+        else:
+            state.begin(0, 0)
+
+    def _tell(self, notice: int) -> None:
+        self.state.asked = self.state.owed = False
+        self._log.tell(notice)
