@@ -3,6 +3,7 @@
 from rig import Rig, caliper, clocked
 
 from boards.sim.board import SimBoard
+from gaugefw import records
 from gaugefw.display.canvas import Canvas
 
 _page = Canvas.page
@@ -11,6 +12,15 @@ _page = Canvas.page
 def _whole_page(canvas, lines, row=0):
     assert len(lines) <= 6, lines  # the eighth row is for the keys
     _page(canvas, lines, row)
+
+
+def _fitting(value_nm, setup):
+    """A reading that the gauge questions is uncertain wherever it lies."""
+    guard_nm = int(setup["guard_nm"])
+    above_nm = value_nm - int(setup["max_nm"]) if setup["max_nm"] else -guard_nm
+    below_nm = int(setup["min_nm"]) - value_nm if setup["min_nm"] else -guard_nm
+    side = "over" if above_nm > 0 else "under" if below_nm > 0 else "go"
+    return ("uncertain",) if side == "go" and max(above_nm, below_nm) > -guard_nm else (side, "uncertain")
 
 
 class QuickBoard(SimBoard):
@@ -75,6 +85,23 @@ class Monkey:
             value_nm = gauge.measure.judge.value_nm
             assert (step.min_nm or 0) <= value_nm <= (step.max_nm or value_nm)
 
+    def check_log(self):
+        """Every record's verdict is that of its own value, by the limits that the log gives for it."""
+        log, setups, count = self.rig.gauge.log, {}, 0
+        for first in log.files():
+            with open(log.folder + records.file_name(first), "rb") as file:
+                for line in file:
+                    kind, *values = records.unseal(line)
+                    if kind == records.SETUP:
+                        setups[values[0]] = dict(zip(records.SETUP_FIELDS, values))
+                    elif kind == records.RECORD:
+                        record = dict(zip(records.RECORD_FIELDS, values))
+                        assert record["verdict"] in _fitting(
+                            int(record["result_nm"]), setups[record["step"]]
+                        ), line
+                        count += 1
+        return count
+
     def find_way_home(self):
         """Holding BACK leads to measuring or the main menu."""
         gauge = self.rig.gauge
@@ -105,4 +132,4 @@ def main(home, seed, events):
             )
             monkey.power_on()
         yield
-    yield {"screens": sorted(screens), "greens": greens, "records": monkey.rig.gauge.log.next_seq - 1}
+    yield {"screens": sorted(screens), "greens": greens, "records": monkey.check_log()}
