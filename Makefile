@@ -55,6 +55,7 @@ bench-parts: $(VENV)/.dev
 
 faults: $(VENV)/.dev
 	$(BIN)/python -m tests.bench.faults
+	$(BIN)/python -m tests.bench.search
 	THREADGAUGE_FUZZ=25 $(BIN)/pytest -q -n auto -k fuzz
 	$(BIN)/python -m tests.bench.mutations
 
