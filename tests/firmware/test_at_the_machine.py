@@ -47,11 +47,12 @@ def type_in(rig, digits):
 
 def test_a_typed_reading_over_wires_is_judged_and_recorded_as_typed(on_thread, tmp_path):
     rig = on_thread("M10x1.5-6g", "wires", "0.866")
-    for digits in ("10230", "10320"):
+    for digits, key in (("10230", "ok"), ("10320", "pedal")):
         type_in(rig, digits)
         assert not rig.board.green
-        rig.press("ok")
+        rig.press(key)
     type_in(rig, "09900")
+    rig.press("pedal")
     assert "WIRES LEFT OUT? OK: reject" in rig.text()
     found = [
         (str(each.result), each.verdict, each.setup.instrument)

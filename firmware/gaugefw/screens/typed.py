@@ -2,7 +2,7 @@
 
 from gaugefw import tones
 from gaugefw.display.canvas import COLUMNS, INVERT
-from gaugefw.keys import OK
+from gaugefw.keys import OK, PEDAL
 from gaugefw.measuring.mistakes import mistake
 from gaugefw.screens.base import Screen
 from gaugefw.screens.entry import Entry
@@ -40,7 +40,7 @@ def type_reading(gauge: "Gauge", station: "Station") -> None:
 
 
 class Typed(Screen):
-    """The verdict on a typed reading, which OK records."""
+    """The verdict on a typed reading, which OK or the pedal records."""
 
     def __init__(self, gauge: "Gauge", station: "Station", reading_nm: int) -> None:
         super().__init__(gauge)
@@ -53,7 +53,9 @@ class Typed(Screen):
         gauge.signals.beep(tones.GOOD if self._verdict == GO else tones.BAD)
 
     def on_key(self, key: int, now_ms: int) -> None:
-        if key != OK:
+        if key == PEDAL and self._verdict == ODD:  # A foot cannot read the question.
+            self.gauge.signals.beep(tones.REFUSED)
+        elif key != OK and key != PEDAL:
             super().on_key(key, now_ms)
         elif self._station.save_typed(self._reading_nm, self._verdict):
             self.gauge.go_home()
