@@ -108,9 +108,9 @@ FAULTS = [
     (5, FRAMES, Motion._holds_another, "return deeper_nm > rest.span_nm and self._for_ms >=", "return 0 <"),
     (6, EVENTS, Recording._go_on, "record.verdict == GO and ", ""),
     (6, EVENTS, Station.part_is_go, "self.holds_saved() and ", ""),
-    (7, EVENTS, Recording.refuse, "self._tell(events.OFFER_REJECT if state.offer else notice)", "pass"),
-    (7, EVENTS, Recording._see_go, "by_itself and not state.stands", "False"),
-    (7, FRAMES, Recording._see_go, "by_itself and not state.stands", "False"),
+    (7, EVENTS, Recording.refuse, "self._tell(state.offer or notice)", "pass"),
+    (7, EVENTS, Recording.follow, "by_itself and not state.stands", "False"),
+    (7, FRAMES, Recording.follow, "by_itself and not state.stands", "False"),
     (8, EVENTS, Station.advises, "events.TOUCHING", "events.IN_AIR"),
     (8, FRAMES, Motion._was_squeeze, "return False", "return True"),
 ]

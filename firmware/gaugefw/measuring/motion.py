@@ -153,16 +153,15 @@ class Motion:
             return verdict == GO or rest.settled
         return self._for_ms < min(rest.for_ms, SETTLED_MS)
 
-    def insist(self, rest: "Rest", verdict: int) -> bool:
-        """A press says that jaws which seemed off the part are on one. True if that is another part."""
+    def insist(self, rest: "Rest", verdict: int) -> None:
+        """The operator says that jaws which seemed off the part are on one."""
         backed_off = self._deepest_nm - self._inward * rest.sure_nm > _TURN_NM
         if self._reference_nm is None:
             if self._way_untried and verdict == GO and self._way == _OUT and not backed_off:
                 self._learn(-self._inward)  # Good parts go in by another way than the master came out.
         elif abs(rest.sure_nm - self._reference_nm) < _TURN_NM:
-            return False
+            return
         self._start(_IN, self._inward * rest.sure_nm)
-        return backed_off
 
     def forget_closing(self) -> None:
         """What the jaws hold now is not to be saved by itself."""

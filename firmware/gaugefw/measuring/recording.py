@@ -5,7 +5,6 @@ later result takes its place. docs/architecture.md has the eight rules that this
 tests/search tries every state that it can reach against them.
 """
 
-from gaugefw.compat import const
 from gaugefw.measuring import events
 from gaugefw.verdict import GO, ODD, WAIT
 
@@ -29,10 +28,6 @@ if TYPE_CHECKING:
         def tell(self, notice: int) -> None: ...
 
 
-_OFFER_MADE = const(1)
-_OFFER_TAKEN = const(2)
-
-
 class State:
     def __init__(self) -> None:
         self.last: Result | None = None  # the last record, while it stands
@@ -50,7 +45,8 @@ class State:
         self.stands = False  # `saved` is a reject that only the operator may withdraw
         self.stands_told = False
         self.owed = False  # GO was shown while recording by itself, and is not saved yet
-        self.offer = 0
+        self.offer = 0  # the notice that has asked for a second press
+        self.confirmed = False  # that press has come
         self.abandoned = False  # the operator wants no further step of this part
 
 
@@ -67,7 +63,7 @@ class Recording:
             state.unsaved, state.spoiled = WAIT, False
         if state.saved and state.unsaved != WAIT:  # They went on to a rest that was too short to settle.
             self._save()
-        state.stands = state.saved is not None and not self._saved_go()
+        state.stands = self._saved_reject()
         if event == events.BACKED_OFF:
             return
         if state.spoiled and self._withdraw():
@@ -99,22 +95,21 @@ class Recording:
             state.unsaved, state.spoiled = WAIT, False
             self.refuse(events.ALREADY_SAVED)
         else:
-            if verdict == GO and not self._saved_go():
-                self._see_go(event, by_itself)
+            if event == events.IN_AIR and state.unsaved == WAIT:
+                state.stands = self._saved_reject()
+            if verdict == GO and not self._saved_go():  # A green lamp must not pass for a record.
+                state.owed = state.owed or (by_itself and not state.stands)
+                self._warn_of_reject()
             if state.stands:
                 self.refuse(events.REJECT_STANDS)
             elif event != events.IN_AIR:
                 state.unsaved, state.spoiled = verdict, False
                 if event == events.SETTLED:
                     self._settle(by_itself)
-
-    def _see_go(self, event: int, by_itself: bool) -> None:
-        """A green lamp that has no record must not pass for one."""
-        state = self.state
-        if state.saved and event == events.IN_AIR and state.unsaved == WAIT:
-            state.stands = True
-        state.owed = state.owed or (by_itself and not state.stands)
-        self._warn_of_reject()
+            elif not state.saved:
+                self._offer(events.OFFER_REJECT if verdict == ODD else events.OFFER_IN_AIR)
+            elif state.unsaved == WAIT:
+                self.refuse(events.ALREADY_SAVED)
 
     def _warn_of_reject(self) -> None:
         if self.state.stands and not self.state.stands_told:
@@ -123,26 +118,28 @@ class Recording:
 
     def _settle(self, by_itself: bool) -> None:
         state = self.state
-        if state.saved or state.offer == _OFFER_TAKEN:
+        if state.unsaved == ODD and not (state.saved or (state.offer and state.confirmed)):
+            self._offer(events.OFFER_REJECT)
+        elif state.saved or state.asked or by_itself:
             self._save()
-        elif state.unsaved != ODD:
-            if state.asked or by_itself:
-                self._save()
-        elif state.asked and not state.offer:  # The press waits on, for it may be an early one.
-            state.offer = _OFFER_MADE
-            self._log.tell(events.OFFER_REJECT)
+
+    def _offer(self, notice: int) -> None:
+        """Ask for a second press. The first waits on, for it may be an early one."""
+        state = self.state
+        if state.asked and not state.offer:
+            state.offer, state.confirmed = notice, False
+            self._log.tell(notice)
 
     def press(self) -> None:
         self.state.asked = True
-        if self.state.offer:
-            self.state.offer = _OFFER_TAKEN
+        self.state.confirmed = self.state.offer != 0
 
     def refuse(self, notice: int) -> None:
         """Answer a waiting press, if there is one, with the reason why it has no record."""
         state = self.state
         if state.asked:
-            state.offer = min(state.offer, _OFFER_MADE)
-            self._tell(events.OFFER_REJECT if state.offer else notice)
+            state.confirmed = False
+            self._tell(state.offer or notice)
 
     def typed(self, record: "Result") -> None:
         """A reading was keyed in and saved as the step that is due."""
@@ -165,6 +162,9 @@ class Recording:
 
     def _saved_go(self) -> bool:
         return self.state.saved is not None and self.state.saved.verdict == GO
+
+    def _saved_reject(self) -> bool:
+        return self.state.saved is not None and self.state.saved.verdict != GO
 
     def _save(self) -> None:
         """In place of the record of what the jaws hold, if they have one."""

@@ -94,6 +94,8 @@ class Station:
                 judge.clear()
             self._outlet.show(judge.verdict)
             self._recording.follow(events.MOVING, WAIT, False)
+            if not sensor.live():
+                self._travelled(events.BACKED_OFF)  # They may have, unseen.
             return
         if self.obstacle:
             self._find_obstacle()
@@ -153,10 +155,10 @@ class Station:
         """OK, the pedal or the data button."""
         if not self._press.make(now_ms):
             return
-        off_part = events.ON_REFERENCE <= self.state.jaws <= events.IN_AIR
-        if off_part and self._motion.insist(self._sensor.rest, self.judge.verdict):
-            self._travelled(events.LET_GO)
         self._recording.press()
+        jaws = self.state.jaws
+        if jaws == events.ON_REFERENCE or (jaws == events.IN_AIR and self.state.confirmed):
+            self._motion.insist(self._sensor.rest, self.judge.verdict)
         if self.obstacle:
             self._recording.refuse(events.NO_PART)
 

@@ -38,6 +38,7 @@ REMARKS = {
     events.REPLACED: b"! Jaws moved: resaved",
     events.WITHDRAWN: b"! Withdrawn: redo it",
     events.OFFER_REJECT: b"! Press again: reject",
+    events.OFFER_IN_AIR: b"! Sure? Press again",
     events.ALREADY_SAVED: b"! Already saved",
     events.REJECT_STANDS: b"! The reject stands",
     events.IS_REFERENCE: b"! Master or block",

@@ -128,9 +128,7 @@ def test_a_late_press_means_the_part_that_the_jaws_are_leaving():
 
 def test_a_late_press_never_saves_the_air():
     hand = Hand().at(12, 500).at(9.6, 800).through(9.7).press().through(9.8).at(9.9, 2500)
-    assert (
-        hand.standing == [] and hand.station.notice == events.NEVER_STILL and hand.tones[-1] == tones.REFUSED
-    )
+    assert hand.standing == [] and hand.tones[-1] == tones.REFUSED
 
 
 def test_a_double_press_is_one():
@@ -387,11 +385,40 @@ def test_a_second_place_that_fails_replaces_a_go():
     assert Hand().record(9.85).at(10.15, 1000).at(10, 1500).standing == ["10.000 over"]
 
 
-def test_jaws_that_have_backed_off_get_no_advice_until_they_close_or_the_operator_presses():
+def test_jaws_that_have_backed_off_get_no_advice_until_they_close():
     hand = Hand().record(10)
     assert hand.station.advises() and not hand.at(10.6, 1000).station.advises()
     assert hand.at(10.3, 300).station.advises() and not hand.at(10.5, 300).station.advises()
-    assert hand.press().at(10.5).station.advises()
+
+
+@pytest.mark.parametrize(("mm", "record"), [(10.6, "10.600 over"), (9.9, "9.900 go")])
+def test_jaws_that_came_by_opening_are_saved_only_when_asked_twice(mm, record):
+    hand = Hand().at(12, 500).at(9.4, 700).at(mm, 700).press().at(mm, 2000)
+    assert hand.standing == [] and hand.station.notice == events.OFFER_IN_AIR
+    assert hand.press().at(mm, 200).standing == [record]
+
+
+def test_an_early_press_with_the_jaws_just_open_saves_only_the_part():
+    hand = Hand().record(9.85).at(10.4, 700).press().at(10.4, 700).at(9.8, 1000)
+    assert hand.standing == ["9.850 go", "9.800 go"] and not hand.withdrawn
+
+
+def test_air_is_not_the_next_step():
+    hand = Hand(major(), over_wires()).record(9.85).at(10.23, 700).press().at(10.23, 700)
+    assert hand.standing == ["9.850 go"] and hand.station.notice == events.ALREADY_SAVED
+
+
+@pytest.mark.parametrize("between_mm", [10.02, 10.095, None])
+def test_a_reject_stands_after_the_least_backing_off_or_a_short_silence(between_mm):
+    assert Hand().record(10).at(between_mm, 400).at(9.95, 1500).standing == ["10.000 over"]
+
+
+@pytest.mark.parametrize("step_ms", [200, 300, 500])
+def test_a_very_slow_creep_ends_with_the_size_at_which_it_stopped(step_ms):
+    hand = Hand(by_itself=True).at(12, 500)
+    for um in range(9980, 9950, -1):
+        hand.at(um / 1000, step_ms)
+    assert [each.split()[1] for each in hand.at(9.95, 1500).standing] == ["go"]
 
 
 def test_a_go_that_is_let_go_too_soon_to_save_is_told_of():
@@ -420,7 +447,8 @@ def test_a_part_of_the_same_size_that_was_put_in_during_a_menu_is_not_called_sav
 
 
 def test_good_parts_may_enter_a_comparator_by_another_way_than_its_master_left():
-    hand = on_master(by_itself=False).at(0.6, 500).at(-0.6, 500).at(0.05, 500).press().at(0.05, 500)
+    hand = on_master(by_itself=False).at(0.6, 500).at(-0.6, 500).at(0.05, 500)
+    hand.press().at(0.05, 600).press().at(0.05, 500)
     assert hand.at(-0.6, 1000).standing == ["9.900 go"]
 
 
