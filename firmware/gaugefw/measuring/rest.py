@@ -72,11 +72,13 @@ class Rest:
         self.gap_ms = (now_ms - self._read_ms) & TICKS_MASK
         self._read_ms = now_ms
         self.settled = self.at_rest and self.for_ms + self.gap_ms >= SETTLED_MS
-        # The middle one of the last three readings. A slow tool may see open jaws in one frame only.
-        middle_nm = min(max(self._before_nm, min(nm, self.nm)), max(nm, self.nm))
-        self.sure_nm = nm if self.gap_ms >= _SLOW_FRAME_MS else middle_nm
-        self._before_nm = self.nm
-        self.nm = nm
+        # The median of the last three readings. A slow tool may see open jaws in one frame only.
+        before_nm, last_nm = self._before_nm, self.nm
+        if self.gap_ms >= _SLOW_FRAME_MS or (nm < last_nm) != (nm < before_nm):
+            self.sure_nm = nm
+        else:
+            self.sure_nm = last_nm if (last_nm < before_nm) == (nm < last_nm) else before_nm
+        self._before_nm, self.nm = last_nm, nm
 
     def watch_limits(self, tolerance_nm: int, inside: bool) -> None:
         """Call it once the reading is judged. It sets how far the next may wander, and when it may be GO.

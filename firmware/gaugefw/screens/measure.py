@@ -14,7 +14,7 @@ if TYPE_CHECKING:
     from gaugefw.screens.base import Gauge
 
 
-_TILES_WHILE_JUDGING = const(6)  # 1.2 ms, for which a frame may have to wait
+_TILES_WHILE_JUDGING = const(5)  # 1 ms, for which a frame may have to wait
 
 
 class Measure(Screen):
@@ -49,7 +49,7 @@ class Measure(Screen):
 
             gauge.push(Home(gauge))
         elif key == UP:
-            from gaugefw.screens.home import recent
+            from gaugefw.screens.recent import recent
 
             recent(gauge)
         elif key == DOWN:
