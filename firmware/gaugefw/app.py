@@ -15,8 +15,8 @@ from gaugefw.screens.base import Message, Screen
 from gaugefw.screens.measure import Measure
 from gaugefw.sensor import Sensor
 from gaugefw.signals import Signals
+from gaugefw.storage import save_settings
 from gaugefw.storage.log import Log
-from gaugefw.storage.settings import Settings
 from gaugefw.verdict import WAIT
 
 TYPE_CHECKING = False
@@ -37,23 +37,19 @@ _CHORES_MS = const(20)
 _TILES_WHILE_SETTLING = const(6)  # 1.2 ms
 _SLOW_CHORES_SHIFT = const(12)  # every 2**12 ms
 _LOW_BATTERY_MV = const(3400)
-_RECENT = const(4)  # the current thread and three more, each within three presses
-
-
-def _start_clock(board: "Board") -> None:
-    from gaugefw import clock
-
-    clock.start(board)
 
 
 class Gauge:
     def __init__(self, board: "Board", oled: "Oled", root: str, tables: "dict[str, str]") -> None:
         self._staying = loading.loaded()
+        from gaugefw import clock  # Whatever is imported from here on is forgotten again.
+        from gaugefw.storage.settings import Settings
+
         self.board = board
         self.oled = oled
         self.root = root
-        self._store = Settings(root)
-        self.settings = self._store.values
+        stored = Settings(root)
+        self.settings = stored.values
         self._tables = tables
         self._library: Library | None = None
         self.titles = self.library.titles()  # read now, so that the main menu need not wait for it
@@ -70,9 +66,9 @@ class Gauge:
         self._active_nm = 0
         self._asleep = self._littered = self._back_from_menus = self._had_news = False
         self._written = True  # starting leaves garbage, as a write does
-        _start_clock(board)
+        clock.start(board)
         oled.start(self.settings["sh1106"])
-        notices = ["The settings could not be read, so the usual ones apply."] if self._store.lost else []
+        notices = ["The settings could not be read, so the usual ones apply."] if stored.lost else []
         try:
             self.connect(self.settings["instrument"])
         except (KeyError, TypeError, ValueError):
@@ -83,9 +79,9 @@ class Gauge:
         self._below: list[Screen] = []
         try:
             if self.settings["recent"]:
-                from gaugefw.recall import recall
+                from gaugefw.screens.recent import carry_on
 
-                self._resume(recall(self.library, self.settings["recent"][0]))
+                carry_on(self)
         except Unusable as why:
             notices.append(str(why))
         if self.measure is None:
@@ -243,7 +239,7 @@ class Gauge:
         self.signals.sound = self.settings["sound"]
         self._refresh()
         try:
-            self.write(self._store.save)
+            self.write(save_settings, self.root, self.settings)
         except OSError:
             self.tell("Not saved", "Storage is full or faulty. This holds until the power goes off.")
 
@@ -276,31 +272,7 @@ class Gauge:
         self.sensor.zero_nm = zero_nm
         self.change(needs_zero=zero_nm != 0)
 
-    def start(self, part: "Part") -> None:
-        """Measure this part from now on, as a new run."""
-        self._set_part(part)
-        others = [old for old in self.recent() if not part.is_choice(old)]
-        self.run = None
-        self.change(recent=([part.choice()] + others)[:_RECENT], run=self.log.next_seq)
-        if part.notice:
-            self.tell("Limits changed", part.notice)
-
-    def recent(self) -> "list[dict[str, Any]]":
-        """The remembered choices, but for any that an edit of the file has left without a name."""
-        return [
-            old
-            for old in self.settings["recent"]
-            if isinstance(old, dict) and isinstance(old.get("names"), list)
-        ]
-
-    def _resume(self, part: "Part") -> None:
-        settings = self.settings
-        if part.stamp == settings["recent"][0].get("stamp") and 0 < settings["run"] <= self.log.next_seq:
-            self._set_part(part)
-        else:  # other limits, or another log
-            self.start(part)
-
-    def _set_part(self, part: "Part") -> None:
+    def set_part(self, part: "Part") -> None:
         self.part = part
         self.station = Station(part.steps, self.sensor, self.settings, Recorder(self, part))
         self.measure = Measure(self, part, self.station)

@@ -1,11 +1,9 @@
-"""What is being measured, and how the settings remember it."""
+"""What is being measured."""
 
-from gaugefw.step import DIAMETERS, METHODS, OWN
+from gaugefw.step import OWN
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from typing import Any
-
     from gaugefw.step import Step
 
 JOBS = "jobs"  # the name of the job list's table
@@ -31,34 +29,3 @@ class Part:
             step.set_limits(max_nm, min_nm)
             step.label += " OWN"
             step.standard, step.origin, step.nominal_nm = "Keyed in on the gauge", OWN, 0
-
-    def choice(self) -> "dict[str, Any]":
-        """Names and the operator's entries. A table's limits are kept only to tell when they change."""
-        return {
-            "table": self.table,
-            "names": self.names,
-            "stamp": self.stamp,
-            "steps": [
-                [DIAMETERS[s.diameter], METHODS[s.method], s.wire_nm, s.master_nm, s.sign] for s in self.steps
-            ],
-            "keyed": self.keyed,
-            "limits": [[step.min_nm, step.max_nm] for step in self.steps],
-        }
-
-    def is_choice(self, choice: "dict[str, Any]") -> bool:
-        """Whether a remembered choice is this thread, measured in this way. A job has only one way."""
-        if choice["names"] != self.names or choice.get("table") != self.table:
-            return False
-        if bool(choice.get("keyed")) != self.keyed or (
-            self.keyed and choice.get("limits") != self.choice()["limits"]
-        ):
-            return False
-        return self.table == JOBS or ways(choice) == ways(self.choice())
-
-
-def ways(choice: "dict[str, Any]") -> "list[tuple[str, str]]":
-    """The diameter and the method of each step of a remembered choice."""
-    try:
-        return [(str(diameter), str(method)) for diameter, method, *_ in choice["steps"]]
-    except (KeyError, TypeError, ValueError):  # the file was edited
-        return []

@@ -1,9 +1,10 @@
 """The way from a choice that the settings remember to a part's steps."""
 
 from gaugefw import tables
+from gaugefw.choices import choice_of, ways
 from gaugefw.errors import TableError, Unusable
 from gaugefw.library import job
-from gaugefw.part import Part, ways
+from gaugefw.part import Part
 from gaugefw.series import Size, Thread
 from gaugefw.step import DIAMETERS, METHODS
 
@@ -69,7 +70,7 @@ def _keyed_limits(choice: "dict[str, Any]") -> "list[list[int | None]]":
 def _news_of_limits(part: Part, choice: "dict[str, Any]") -> str:
     """Empty unless a flash has changed a remembered thread's limits, or may have."""
     limits = choice.get("limits")  # the first release did not keep them
-    if choice.get("stamp", part.stamp) == part.stamp or limits == part.choice()["limits"]:
+    if choice.get("stamp", part.stamp) == part.stamp or limits == choice_of(part)["limits"]:
         return ""
     changed = "has other limits now" if limits else "may have other limits now"
     return "With the new tables, %s %s. Check them." % ("".join(part.names), changed)

@@ -27,7 +27,9 @@ _CLEAR_MOVE_NM = const(50_000)
 def equip(gauge: "Gauge", part: "Part", index: int = 0) -> None:
     """Ask for what step `index` and those after it need, then start."""
     if index == len(part.steps):
-        gauge.start(part)
+        from gaugefw.screens.recent import start
+
+        start(gauge, part)
         if part.steps[0].method == COMPARATOR:
             from gaugefw.screens.zeroing import zero
 

@@ -1,12 +1,9 @@
-"""The main menu, and the recent threads."""
+"""The main menu."""
 
-from gaugefw.part import JOBS, ways
-from gaugefw.screens.widgets import Menu, menu
+from gaugefw.screens.widgets import Menu
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from typing import Any
-
     from gaugefw.display.canvas import Canvas
     from gaugefw.screens.base import Gauge
 
@@ -61,30 +58,3 @@ class Home(Menu):
             from gaugefw.screens.zeroing import check, zero
 
             (zero if tool == "Zero the tool" else check)(gauge)
-
-
-def recent(gauge: "Gauge") -> None:
-    choices = gauge.recent()[1:]
-    if not choices:
-        gauge.tell("Recent", "No other thread has been chosen yet.")
-        return
-    labels = [_label(choice) for choice in choices]
-
-    def pick(at: int) -> None:
-        from gaugefw.recall import recall
-
-        gauge.start(recall(gauge.library, choices[at]))
-
-    menu(gauge, "Recent", labels, pick)
-
-
-def _label(choice: "dict[str, Any]") -> str:
-    """A thread may be there more than once, so each says how it is measured."""
-    name = "".join([str(name) for name in choice["names"]])
-    if choice.get("table") == JOBS:
-        return name
-    steps = [
-        diameter if method == "direct" else method if method == "wires" else diameter + " comparator"
-        for diameter, method in ways(choice)
-    ]
-    return name + (" OWN " if choice.get("keyed") else " ") + "+".join(steps)

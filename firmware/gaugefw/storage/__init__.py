@@ -1,8 +1,10 @@
 """What the gauge keeps in flash. Power may fail at any write, and leaves the old state or the new."""
 
+import json
 import os
 
 DRAFT = "new.tmp"
+SETTINGS_FILE = "settings.json"
 
 
 def replace(folder: str, name: str, data: bytes) -> None:
@@ -14,6 +16,10 @@ def replace(folder: str, name: str, data: bytes) -> None:
     with open(folder + DRAFT, "wb") as file:
         file.write(data)
     os.rename(folder + DRAFT, folder + name)
+
+
+def save_settings(root: str, values: object) -> None:
+    replace(root, SETTINGS_FILE, json.dumps(values).encode())
 
 
 def read(path: str) -> "bytes | None":

@@ -1,15 +1,15 @@
-"""Settings, and the threads last chosen, in one JSON file."""
+"""Reads the settings, and the threads last chosen, from their JSON file. Only power-on needs this."""
 
 import json
 
 from gaugefw.compat import const
-from gaugefw.storage import read, replace
+from gaugefw.storage import SETTINGS_FILE, read, replace
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
 
-FILE = "settings.json"
+FILE = SETTINGS_FILE
 VERSION = const(1)
 _MOST = const(1 << 29)  # twice a setting is still a small int
 _DEFAULTS = (
@@ -31,7 +31,6 @@ _DEFAULTS = (
 
 class Settings:
     def __init__(self, root: str) -> None:
-        self._root = root
         self.values: dict[str, Any] = {"instrument": {"protocol": "caliper24"}, "recent": []}
         self.values.update(_DEFAULTS)
         self.lost = False  # there was a file, but not one that this firmware can read
@@ -56,6 +55,3 @@ class Settings:
         if type(value) is not type(self.values.get(key, value)):
             return False
         return not isinstance(value, int) or 0 <= value < _MOST
-
-    def save(self) -> None:
-        replace(self._root, FILE, json.dumps(self.values).encode())

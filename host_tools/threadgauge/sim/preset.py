@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from gaugefw import library
+from gaugefw.choices import choice_of
 from gaugefw.tables import Table
 from threadgauge.errors import Refusal
 from threadgauge.shop import Job, Step
@@ -53,4 +54,4 @@ def preset(
         master=None,
     )
     table = pack_jobs([Job("", "", [step])])
-    install(home, {"jobs": table}, recent=[library.job(Table(io.BytesIO(table)), 0).choice()])
+    install(home, {"jobs": table}, recent=[choice_of(library.job(Table(io.BytesIO(table)), 0))])
