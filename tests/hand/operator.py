@@ -136,7 +136,8 @@ class Operator:
         if wanted != self._in_menu:
             self._in_menu = wanted
             self.bench.hold(2 * DOUBLE_MS[1] * wanted)  # until the foot is off the pedal
-            self.bench.press("back")
+            while ("Choose a thread" in self.bench.screen()) != wanted:  # Key and pedal at once do nothing.
+                self.bench.press("back")
 
     def _heard(self, part):
         return any(saved.owner is part and saved.stands for saved in list(self.bench.saved.values())[-4:])
