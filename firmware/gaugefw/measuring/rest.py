@@ -10,6 +10,7 @@ from gaugefw.compat import TICKS_MASK, const
 
 SETTLED_MS = const(560)  # a rest that will be this old by the next frame is taken for contact
 FEW_STEPS = const(3)  # what the feel of a hand adds to closed jaws, or takes from them
+TREMOR_NM = const(3000)  # a leap to zero from further than this, and than one step, is the ZERO button
 
 _LEAST_FLICKER_NM = const(1000)  # the finest scales wander by several counts while they are still
 _MAX_WANDER_STEPS = const(8)
@@ -150,7 +151,7 @@ class Rest:
     def _wanders(self, nm: int, direction: int) -> bool:
         if self._onward >= 0:
             self._onward = -1 if self._onward and direction != self._direction else self._onward + 1
-        if nm == 0 and abs(self._level_nm) > FEW_STEPS * self.flicker_nm >= self._high_nm - self._low_nm:
+        if nm == 0 and abs(self._level_nm) > max(self.flicker_nm, TREMOR_NM) >= self._high_nm - self._low_nm:
             return False  # a steady tool's ZERO button
         return (
             self._onward < _CREEP_CHANGES and max(self._high_nm, nm) - min(self._low_nm, nm) <= self.span_nm

@@ -1,7 +1,7 @@
 """Signs that the tool no longer counts from where the gauge thinks it does."""
 
 from gaugefw.compat import const
-from gaugefw.measuring.rest import FEW_STEPS
+from gaugefw.measuring.rest import FEW_STEPS, TREMOR_NM
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -25,4 +25,4 @@ def zero_is_doubtful(rest: "Rest", zero_nm: int) -> bool:
 
 def master_is_doubtful(rest: "Rest") -> bool:
     """For a comparator at rest. Only its ZERO button takes it from rest to exactly nothing in one frame."""
-    return rest.centre_nm == 0 and rest.leap_nm > FEW_STEPS * rest.flicker_nm
+    return rest.centre_nm == 0 and rest.leap_nm > max(rest.flicker_nm, TREMOR_NM)
