@@ -105,7 +105,7 @@ FAULTS = [
     (3, FRAMES, Recording.travelled, "state.unsaved, state.offer = WAIT, 0", "pass"),
     (4, EVENTS, Recording.follow, "if state.stands:", "if False:"),
     (5, EVENTS, Recording._save, "state.saved and not self._withdraw()", "False"),
-    (5, FRAMES, Motion._holds_another, "return deeper_nm > rest.span_nm and self._for_ms >=", "return 0 <"),
+    (5, FRAMES, Motion._holds_another, "return self._was_silent and", "return True or"),
     (6, EVENTS, Recording._go_on, "record.verdict == GO and ", ""),
     (6, EVENTS, Station.part_is_go, "self.holds_saved() and ", ""),
     (7, EVENTS, Recording.refuse, "self._tell(state.offer or notice)", "pass"),

@@ -38,6 +38,7 @@ class Motion:
         self._way = _UNKNOWN
         self._turn_nm = self._deepest_nm = 0  # the furthest depths: going this way, and on this part
         self._tracking = self._lost = False
+        self._was_silent = False  # while they were lost
         self._reference_nm: int | None = None  # the reading on a master or block that is still held
         self.begin(step)
 
@@ -98,12 +99,12 @@ class Motion:
             self._way_untried = True
 
     def _holds_another(self, rest: "Rest", saved: "Result") -> bool:
-        """For jaws that are seen again. If they are further in after a short rest, that was a pause."""
+        """For jaws that are seen again. If they are further in, the last rest was likely a pause."""
         deeper_nm = self._inward * (rest.centre_nm - saved.raw_nm)
         opened_nm = saved.raw_nm - rest.least_nm if self._inward > 0 else rest.greatest_nm - saved.raw_nm
         if opened_nm >= _CLEAR_NM or -deeper_nm > rest.span_nm:
             return True
-        return deeper_nm > rest.span_nm and self._for_ms >= _LONGEST_PAUSE_MS
+        return self._was_silent and deeper_nm > rest.span_nm and self._for_ms >= _LONGEST_PAUSE_MS
 
     def place(self, rest: "Rest", verdict: int, saved: "Result | None", press: "Press | None") -> int:
         """Where that reading finds the jaws. `verdict` is WAIT unless they are at rest."""
@@ -171,9 +172,10 @@ class Motion:
     def hold_reference(self, rest: "Rest") -> None:
         self._reference_nm = rest.centre_nm
 
-    def lose(self, rest: "Rest") -> None:
-        """The tool is silent, or a menu has been opened."""
+    def lose(self, rest: "Rest", silent: bool) -> None:
+        """The tool is silent, or a menu has been opened, where `rest` still sees whether the jaws open."""
         if not self._lost:
             rest.mark()
+        self._was_silent = silent or (self._lost and self._was_silent)
         self._lost = self._came_unseen = True
         self._verdict = WAIT

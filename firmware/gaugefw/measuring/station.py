@@ -81,7 +81,7 @@ class Station:
         self._judge_afresh()
 
     def pause(self) -> None:
-        self._lose()
+        self._lose(silent=False)
 
     def on_news(self, now_ms: int) -> None:
         """The sensor has a reading, or has lost it. The lamps come first, since all else can wait."""
@@ -269,8 +269,8 @@ class Station:
         self.mistake = mistakes.NONE
         self._find_obstacle()
 
-    def _lose(self) -> None:
-        self._motion.lose(self._sensor.rest)
+    def _lose(self, silent: bool = True) -> None:
+        self._motion.lose(self._sensor.rest, silent)
         self._travelled(events.LOST)
 
     def _datum_nm(self) -> "int | None":

@@ -446,6 +446,16 @@ def test_a_part_of_the_same_size_that_was_put_in_during_a_menu_is_not_called_sav
     assert not in_menu(hand, 12, 12, 9.85, 9.85).at(9.85, 300).station.holds_saved()
 
 
+def test_a_long_pause_is_replaced_by_the_part_that_the_jaws_went_on_to_during_a_menu():
+    assert in_menu(Hand().record(9.85).at(9.85, 3000), 9.7, 9.7).at(9.7, 1000).standing == ["9.700 under"]
+
+
+def test_a_coarse_comparators_zero_button_is_noticed_two_steps_from_zero():
+    hand = on_master()
+    hand.step_nm = 10_000
+    assert hand.at(1, 500).at(0.02, 1000).at(0, 300).station.obstacle == station.NO_MASTER
+
+
 def test_good_parts_may_enter_a_comparator_by_another_way_than_its_master_left():
     hand = on_master(by_itself=False).at(0.6, 500).at(-0.6, 500).at(0.05, 500)
     hand.press().at(0.05, 600).press().at(0.05, 500)
