@@ -69,7 +69,7 @@ def from_events(job, by_itself):
 @pytest.mark.parametrize("search", [from_events, from_frames("silent")], ids=["events", "frames"])
 def test_an_old_verdict_on_a_new_reading_is_found(put_in, search):
     """A menu does not end the last rest, the reading is taken afresh, and there is no gate."""
-    put_in(Recording.travelled, "state.unsaved, state.offer = WAIT, 0", "pass")
+    put_in(Recording.travelled, "state.unsaved = WAIT\n", "pass\n")
     put_in(Station.save, "self._motion.contact_nm", "self._sensor.raw_nm")
     put_in(
         Station._write, "record.piece, record.typed =", "record.verdict, record.piece, record.typed = shown,"
@@ -101,8 +101,8 @@ FAULTS = [
     (1, EVENTS, Station._write, "raw_nm, datum_nm, self", "raw_nm, datum_nm + 1000, self"),
     (2, EVENTS, Judge.take, "self.inside and at_rest", "at_rest"),
     (2, FRAMES, Judge.clear, "self.inside = self.judged", "self.judged"),
-    (3, EVENTS, Recording.travelled, "state.unsaved, state.offer = WAIT, 0", "pass"),
-    (3, FRAMES, Recording.travelled, "state.unsaved, state.offer = WAIT, 0", "pass"),
+    (3, EVENTS, Recording.travelled, "state.unsaved = WAIT\n", "pass\n"),
+    (3, FRAMES, Recording.travelled, "state.unsaved = WAIT\n", "pass\n"),
     (4, EVENTS, Recording.follow, "if state.stands:", "if False:"),
     (5, EVENTS, Recording._save, "state.saved and not self._withdraw()", "False"),
     (5, FRAMES, Motion._holds_another, "return self._was_silent and", "return True or"),

@@ -45,9 +45,12 @@ class State:
         self.stands = False  # `saved` is a reject that only the operator may withdraw
         self.stands_told = False
         self.owed = False  # GO was shown while recording by itself, and is not saved yet
+        self.abandoned = False  # the operator wants no further step of this part
+        self.drop_offer()
+
+    def drop_offer(self) -> None:
         self.offer = 0  # the notice that has asked for a second press
         self.confirmed = False  # that press has come
-        self.abandoned = False  # the operator wants no further step of this part
 
 
 class Recording:
@@ -69,7 +72,8 @@ class Recording:
         if state.spoiled and self._withdraw():
             self._tell(events.WITHDRAWN)
         if event == events.LOST:
-            state.unsaved, state.offer = WAIT, 0
+            state.unsaved = WAIT
+            state.drop_offer()
             self.refuse(events.NO_PART)
         elif state.saved:
             self.refuse(events.ALREADY_SAVED)
@@ -84,7 +88,7 @@ class Recording:
         state = self.state
         state.jaws = event
         if event < events.ON_REFERENCE:
-            state.offer = 0
+            state.drop_offer()
             if event == events.PASSED:
                 state.unsaved = WAIT
                 state.spoiled = state.spoiled or (verdict != WAIT and self._saved_go())
@@ -118,7 +122,7 @@ class Recording:
 
     def _settle(self, by_itself: bool) -> None:
         state = self.state
-        if state.unsaved == ODD and not (state.saved or (state.offer and state.confirmed)):
+        if state.unsaved == ODD and not (state.saved or state.confirmed):
             self._offer(events.OFFER_REJECT)
         elif state.saved or state.asked or by_itself:
             self._save()
@@ -127,7 +131,7 @@ class Recording:
         """Ask for a second press. The first waits on, for it may be an early one."""
         state = self.state
         if state.asked and not state.offer:
-            state.offer, state.confirmed = notice, False
+            state.offer = notice
             self._log.tell(notice)
 
     def press(self) -> None:
@@ -170,8 +174,9 @@ class Recording:
         """In place of the record of what the jaws hold, if they have one."""
         state = self.state
         verdict, notice = state.unsaved, events.REPLACED if state.saved else events.SAVED
-        state.unsaved, state.offer = WAIT, 0
+        state.unsaved = WAIT
         state.asked = state.owed = False
+        state.drop_offer()
         if state.saved and not self._withdraw():
             return
         state.saved = self._log.save(verdict)
