@@ -1,7 +1,7 @@
-"""A program or script written against a release keeps working: its names, arguments and flags are there.
+"""A program or script written against a release keeps working: its names, flags and routes are there.
 
 Run as a script, this file prints the list for whichever `threadgauge` is on PYTHONPATH. That is how
-`stored/v1/names.txt` was made, from a checkout of that release.
+each `stored/*/names.txt` was made, from a checkout of that release.
 """
 
 import argparse
@@ -18,7 +18,8 @@ import pytest
 import threadgauge
 from threadgauge import cli
 
-NAMES = Path(__file__).parent / "stored/v1/names.txt"
+STORED = Path(__file__).parent / "stored"
+ROUTES = "the window's routes"
 PROTOCOLS = ("__version__", "__call__", "__enter__", "__getitem__", "__iter__", "__len__")
 
 
@@ -101,6 +102,15 @@ def options(command):
             yield from (f"{flag} {choice}" for choice in action.choices or ())
 
 
+def routes():
+    from threadgauge.ui.app import create_app
+    from threadgauge.ui.desk import open_desk
+
+    with open_desk(Path("unused")) as desk:
+        rules = create_app(desk).url_map.iter_rules()
+        return sorted(f"{method} {rule}" for rule in rules for method in rule.methods & {"GET", "POST"})
+
+
 def listing():
     inner = [each.name for each in pkgutil.walk_packages(threadgauge.__path__, "threadgauge.")]
     for name in ["threadgauge", *(name for name in inner if "._" not in name)]:
@@ -108,12 +118,14 @@ def listing():
         yield name, described(module, offered_by(module))
     for command in cli.COMMANDS:
         yield f"threadgauge {command}", options(command)
+    yield ROUTES, routes()
 
 
-def released():
-    """The stored lines under each heading, which is a module or a command."""
-    sections = (section.splitlines() for section in NAMES.read_text(encoding="utf-8").split("\n\n"))
-    return {heading: lines for heading, *lines in sections}
+@pytest.fixture(params=["v1", "v2"])
+def released(request):
+    """The stored lines under each heading, which is a module, a command or the routes."""
+    sections = (STORED / request.param / "names.txt").read_text(encoding="utf-8").split("\n\n")
+    return {heading: lines for heading, *lines in map(str.splitlines, sections)}
 
 
 def still_binds(old, new):
@@ -139,9 +151,9 @@ def split(line):
     return name, bracket + rest
 
 
-def test_every_released_name_is_there_and_takes_the_same_calls():
+def test_every_released_name_is_there_and_takes_the_same_calls(released):
     broken = []
-    for heading, lines in released().items():
+    for heading, lines in released.items():
         if " " in heading:
             continue
         before = dict(map(split, lines))
@@ -154,15 +166,21 @@ def test_every_released_name_is_there_and_takes_the_same_calls():
     assert broken == []
 
 
-def test_every_released_flag_is_there_and_no_more_are_required():
-    commands = {heading.split()[1]: lines for heading, lines in released().items() if " " in heading}
-    assert len(commands) == 9 and commands.keys() <= cli.COMMANDS.keys()
+def test_every_released_flag_is_there_and_no_more_are_required(released):
+    commands = {name.split()[1]: lines for name, lines in released.items() if name.startswith("threadgauge ")}
+    assert len(commands) >= 9 and commands.keys() <= cli.COMMANDS.keys()
     for command, before in commands.items():
         today = list(options(command))
         gone = {line.removesuffix(" is required") for line in before}
         gone -= {line.removesuffix(" is required") for line in today}
         newly_required = {line for line in today if line.endswith(" is required")} - set(before)
         assert (command, gone, newly_required) == (command, set(), set())
+
+
+@pytest.mark.parametrize("released", ["v2"], indirect=True)
+def test_every_released_route_is_there(released):
+    assert len(released[ROUTES]) > 30
+    assert set(released[ROUTES]) - set(routes()) == set()
 
 
 @pytest.mark.parametrize(
@@ -184,10 +202,10 @@ def test_which_changes_of_arguments_count_as_a_break(new, binds):
     assert still_binds("(a, b=0, *, c=0)", new) == binds
 
 
+def test_abbreviations_that_new_options_would_make_ambiguous(cli, tmp_path):
+    assert cli("report", STORED / "v1/log", "--o", tmp_path / "a.html")[0] == 0
+    assert "--capture and --wire need both" in cli("sim", "--c", tmp_path / "a.html")[2]
+
+
 if __name__ == "__main__":
     print("\n\n".join("\n".join([heading, *lines]) for heading, lines in listing()))
-
-
-def test_abbreviations_that_new_options_would_make_ambiguous(cli, tmp_path):
-    assert cli("report", Path(__file__).parent / "stored/v1/log", "--o", tmp_path / "a.html")[0] == 0
-    assert "--capture and --wire need both" in cli("sim", "--c", tmp_path / "a.html")[2]

@@ -9,7 +9,8 @@ import pytest
 
 from tests.rig import Rig
 from threadgauge import shop
-from threadgauge.measurements import dfq, reading
+from threadgauge.device import layout
+from threadgauge.measurements import dfq, gauge_log, reading
 
 V1, V2 = (Path(__file__).parent / name for name in ("v1", "v2"))
 # In v2, the gauge of v1 has been updated and has carried on, and so have its exports.
@@ -97,3 +98,19 @@ def test_the_pc_knows_which_records_a_dfq_holds():
     assert dfq.record_names((V2 / "measurements.dfq").read_bytes()) == {
         f"2a5586d9-{n}" for n in (1, 3, 4, 5, 6)
     }
+
+
+@pytest.mark.parametrize(("folder", "release"), [(V1, "0.1.0"), (V2, "0.2.0")])
+def test_the_pc_reads_the_manifest(folder, release):
+    loader = (folder / "loader.txt").read_bytes()
+    manifest = layout.read_manifest(loader)
+    assert (manifest.release, manifest.board, manifest.editions) == (release, "pico", {"jobs": "1989"})
+    assert manifest.tables.keys() == {path.stem for path in folder.glob("*.tgt")}
+    assert layout.is_ours(loader)
+
+
+@pytest.mark.parametrize("folder", [V1, V2])
+def test_the_pc_reads_the_live_output(folder):
+    saved, withdrawn = map(gauge_log.parse_live, (folder / "live.txt").read_bytes().splitlines(True))
+    [record] = saved.records
+    assert (str(record.result), record.verdict, withdrawn.withdrawals) == ("9.8700", "go", [record.key])
