@@ -10,13 +10,15 @@ import functools
 import importlib
 import inspect
 import pkgutil
+import subprocess
+import sys
 from inspect import Parameter
 from pathlib import Path
 
 import pytest
 
 import threadgauge
-from threadgauge import cli
+from threadgauge import _moved, cli
 
 STORED = Path(__file__).parent / "stored"
 ROUTES = "the window's routes"
@@ -164,6 +166,27 @@ def test_every_released_name_is_there_and_takes_the_same_calls(released):
             elif old and not (today[name] and still_binds(old, today[name])):
                 broken.append(f"{heading}.{name} took {old} and takes {today[name]}")
     assert broken == []
+
+
+@pytest.mark.parametrize("old", _moved.MOVED)
+def test_an_old_path_gives_the_very_same_object(old):
+    assert pkgutil.resolve_name(old) is pkgutil.resolve_name(_moved.MOVED[old])
+
+
+def test_old_paths_work_in_every_form_of_import_and_load_nothing_twice():
+    code = """
+import threadgauge.shop
+assert threadgauge.shop.grid.DATE == "#DATE!"
+from threadgauge.shop import sheet
+from threadgauge.shop.grid import MOST_BYTES
+import threadgauge.tabular.cells
+import sys
+ours = [module for name, module in sys.modules.items() if name.startswith(("threadgauge", "gaugefw"))]
+assert len({module.__file__ for module in ours}) == len({id(module) for module in ours})
+assert not hasattr(threadgauge.shop, "never_there")
+"""
+    run = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True)
+    assert (run.returncode, run.stderr) == (0, "")
 
 
 def test_every_released_flag_is_there_and_no_more_are_required(released):

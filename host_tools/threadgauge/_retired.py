@@ -1,15 +1,20 @@
-"""A file as rows of plain text, for programs that use these names. New code uses `threadgauge.tabular`."""
+"""Released functions that nothing here calls any more. `_moved` gives them their old paths."""
 
-from collections.abc import Iterable, Iterator
+import re
+from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
+from threadgauge import tabular
 from threadgauge.errors import Refusal
+from threadgauge.shop.layouts import VERSION, might_change_limits
+from threadgauge.standards.scanner import tidy
+from threadgauge.tabular import Row
 from threadgauge.tabular.cells import Cell, Sheet
-from threadgauge.tabular.files import open_sheets
-from threadgauge.tabular.lists import MOST_BYTES, MOST_ROWS, MOST_UNPACKED_BYTES, TOO_LARGE, read_bytes
+from threadgauge.tabular.files import open_sheets, workbook_sheets
+from threadgauge.tabular.lists import MOST_ROWS, MOST_UNPACKED_BYTES, TOO_LARGE, read_bytes
 
-__all__ = ["MOST_BYTES", "MOST_ROWS", "TOO_LARGE", "Grid", "Rows", "as_grids", "filled", "grids"]
+T = TypeVar("T")
 
 # What a workbook's cell stands as when its text cannot be had.
 DATE, NO_RESULT = "#DATE!", "#FORMULA!"
@@ -56,3 +61,30 @@ def as_grids(sheets: Iterable[Sheet]) -> list[Grid]:
 
 def grids(path: Path) -> list[Grid]:
     return as_grids(open_sheets(read_bytes(path), MOST_UNPACKED_BYTES))
+
+
+def sheets(data: bytes) -> list[Grid]:
+    return as_grids(workbook_sheets(data, MOST_UNPACKED_BYTES))
+
+
+class Layout(NamedTuple):
+    """A kind of file: each column's name with its other accepted headings, and those it must have."""
+
+    columns: dict[str, str]
+    required: tuple[str, ...]
+
+
+def squashed(text: str) -> str:
+    """Letters and digits alone, in lower case."""
+    return re.sub(r"[\W_]", "", tidy(text)).casefold()
+
+
+def read_rows(path: Path, layout: Layout, read: Callable[[Row], T]) -> list[T]:
+    """What `read` makes of each row. If it refuses any, one refusal lists them."""
+    columns = tuple(
+        tabular.Column(name, ",".join(others.split()), required=name in layout.required)
+        for name, others in layout.columns.items()
+    )
+    return tabular.read_list(
+        path, tabular.Layout("list", columns, VERSION, might_change_limits), read
+    ).checked()
