@@ -15,9 +15,15 @@ from typing import Any
 # From the released path to today's. A colon stands before a name inside a module.
 MOVED: dict[str, str] = {
     "threadgauge.shop.grid": "threadgauge._retired",
+    "threadgauge.shop.grid:MOST_BYTES": "threadgauge.tabular.lists:MOST_BYTES",
     "threadgauge.shop.sheet": "threadgauge._retired",
     "threadgauge.shop.workbook": "threadgauge._retired",
-    "threadgauge.shop.grid:MOST_BYTES": "threadgauge.tabular.lists:MOST_BYTES",
+    "threadgauge.standards.lengths": "threadgauge.lengths",
+    "threadgauge.standards.model:MM_PER_INCH": "threadgauge.lengths:MM_PER_INCH",
+    "threadgauge.standards.model:Unit": "threadgauge.lengths:Unit",
+    "threadgauge.standards.model:convert": "threadgauge.lengths:convert",
+    "threadgauge.standards.model:decimal_places": "threadgauge.lengths:decimal_places",
+    "threadgauge.standards.scanner:tidy": "threadgauge.lookalikes:tidy",
 }
 
 

@@ -7,8 +7,8 @@ from typing import NamedTuple, TypeVar
 
 from threadgauge import tabular
 from threadgauge.errors import Refusal
+from threadgauge.lookalikes import tidy
 from threadgauge.shop.layouts import VERSION, might_change_limits
-from threadgauge.standards.scanner import tidy
 from threadgauge.tabular import Row
 from threadgauge.tabular.cells import Cell, Sheet
 from threadgauge.tabular.files import open_sheets, workbook_sheets

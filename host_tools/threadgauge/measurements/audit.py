@@ -16,10 +16,11 @@ from typing import NamedTuple
 
 from threadgauge import standards
 from threadgauge.errors import Refusal
+from threadgauge.lengths import convert
 from threadgauge.measurements.grouping import grouped
 from threadgauge.measurements.model import COARSEST_STEP, KEYED_IN, PLACES, Audit, Record, Setup
 from threadgauge.standards import Band, Limits
-from threadgauge.standards.model import convert, rounded
+from threadgauge.standards.model import rounded
 from threadgauge.standards.own import STANDARD as OWN_SERIES
 from threadgauge.standards.wires import measurement
 

@@ -19,10 +19,10 @@ from openpyxl.worksheet.worksheet import Worksheet
 
 from threadgauge import __version__
 from threadgauge.errors import Refusal
+from threadgauge.lengths import decimal_places
 from threadgauge.measurements import wording
 from threadgauge.measurements.grouping import grouped, outcome
 from threadgauge.measurements.model import Record, Setup
-from threadgauge.standards.model import decimal_places
 from threadgauge.tabular.cells import column_letter
 
 _TITLE = "First article inspection: characteristic accountability (the fields of AS9102 Form 3)"

@@ -10,13 +10,12 @@ from decimal import Decimal
 from itertools import pairwise
 
 from threadgauge.errors import Refusal
+from threadgauge.lengths import Unit, parse_length
 from threadgauge.measurements import chart, report
 from threadgauge.measurements.capability import deviation, mean, rounded_down
 from threadgauge.measurements.grouping import Characteristic, by_part
 from threadgauge.measurements.model import Record
 from threadgauge.measurements.selection import LAST_RUN, Filter
-from threadgauge.standards.lengths import parse_length
-from threadgauge.standards.model import Unit
 
 FEWEST_READINGS = 25
 CAPABLE = Decimal("1.33")

@@ -6,11 +6,13 @@ from functools import lru_cache
 
 from threadgauge import standards
 from threadgauge.errors import Refusal
+from threadgauge.lengths import convert
+from threadgauge.lookalikes import tidy
 from threadgauge.shop import words
 from threadgauge.shop.own_series import OwnSeries, own_sides
 from threadgauge.standards import Limits
-from threadgauge.standards.model import convert, decimal, plain, rounded
-from threadgauge.standards.scanner import NUMBER, number, tidy
+from threadgauge.standards.model import decimal, plain, rounded
+from threadgauge.standards.scanner import NUMBER, number
 from threadgauge.tabular import Row
 
 _LIKE_A_CLASS = re.compile(r"\d{1,2}[A-Za-z]{1,2}(?:/?\d[A-Za-z])?|ISO ?\d|[A-Z]", re.IGNORECASE)

@@ -4,10 +4,10 @@ import re
 from decimal import Decimal
 
 from threadgauge.errors import Refusal
+from threadgauge.lengths import Unit, convert, parse_length, parse_range
+from threadgauge.lookalikes import tidy
 from threadgauge.shop.names import looks_like_a_date
-from threadgauge.standards.lengths import parse_length, parse_range
-from threadgauge.standards.model import Unit, convert, plain, rounded
-from threadgauge.standards.scanner import tidy
+from threadgauge.standards.model import plain, rounded
 from threadgauge.tabular import Row
 from threadgauge.tabular.lists import MADE_A_DATE
 

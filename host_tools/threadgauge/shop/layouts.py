@@ -6,7 +6,7 @@ Letter case, accents, spaces and punctuation in a heading do not matter.
 import re
 from collections.abc import Sequence
 
-from threadgauge.standards.scanner import tidy
+from threadgauge.lookalikes import tidy
 from threadgauge.tabular import Column, Layout, squashed
 
 VERSION = 1

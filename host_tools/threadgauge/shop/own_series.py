@@ -12,11 +12,12 @@ from anyascii import anyascii
 
 from threadgauge import standards
 from threadgauge.errors import Refusal
+from threadgauge.lengths import MM_PER_INCH, Unit, parse_length
+from threadgauge.lookalikes import tidy
 from threadgauge.shop import words
 from threadgauge.standards import Limits
-from threadgauge.standards.lengths import parse_length
-from threadgauge.standards.model import DIAMETERS, MM_PER_INCH, Unit
-from threadgauge.standards.scanner import NUMBER, number, tidy
+from threadgauge.standards.model import DIAMETERS
+from threadgauge.standards.scanner import NUMBER, number
 from threadgauge.tabular import Column, Finding, Layout, Listing, Row, read_list
 from threadgauge.tabular.lists import MOST_ROWS
 

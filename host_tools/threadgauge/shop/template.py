@@ -9,9 +9,9 @@ from openpyxl.styles import Font, PatternFill
 from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.datavalidation import DataValidation
 
+from threadgauge.lengths import MM_PER_INCH
 from threadgauge.shop.layouts import JOB_LIST, WIRE_SET
 from threadgauge.shop.wire_sets import COMMON_WIRES
-from threadgauge.standards.model import MM_PER_INCH
 from threadgauge.tabular import Layout
 from threadgauge.tabular.lists import MOST_ROWS
 

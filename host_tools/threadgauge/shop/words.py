@@ -3,8 +3,8 @@
 import re
 from typing import Generic, Literal, NamedTuple, TypeVar
 
+from threadgauge.lookalikes import tidy
 from threadgauge.standards.model import Diameter
-from threadgauge.standards.scanner import tidy
 from threadgauge.tabular import squashed
 
 Method = Literal["direct", "wires", "comparator"]

@@ -8,11 +8,11 @@ from gaugefw import library
 from gaugefw.choices import choice_of
 from gaugefw.tables import Table
 from threadgauge.errors import Refusal
+from threadgauge.lengths import parse_length
 from threadgauge.shop import Job, Step
 from threadgauge.shop.own_series import OwnSeries, own_sides
 from threadgauge.sim.gauge import install
 from threadgauge.standards import limits, wires
-from threadgauge.standards.lengths import parse_length
 from threadgauge.standards.model import Diameter
 from threadgauge.tables.shop import pack_jobs
 

@@ -9,10 +9,10 @@ from decimal import Decimal
 from pathlib import Path
 
 from threadgauge.errors import Refusal
+from threadgauge.lengths import parse_length
 from threadgauge.sim.gauge import KEYS, SimulatedGauge, install
 from threadgauge.sim.preset import MEASURES, preset
 from threadgauge.sim.terminal import boxed_text
-from threadgauge.standards.lengths import parse_length
 
 _LONGEST_MS = 3_600_000
 _MS_IN = {"ms": 1, "s": 1000, "min": 60_000}

@@ -12,10 +12,10 @@ from dataclasses import replace
 from itertools import pairwise
 
 from threadgauge.errors import Refusal
+from threadgauge.lengths import parse_length
 from threadgauge.standards import callout, designation, drawing, gauges, metric
 from threadgauge.standards.coating import before_coating
 from threadgauge.standards.family import Family
-from threadgauge.standards.lengths import parse_length
 from threadgauge.standards.model import Band, Limits, Thread, plain, rounded
 from threadgauge.standards.own import own_limits
 from threadgauge.standards.registry import FAMILIES

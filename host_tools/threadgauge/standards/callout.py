@@ -9,8 +9,10 @@ from decimal import Decimal
 from fractions import Fraction
 
 from threadgauge.errors import Refusal
-from threadgauge.standards.model import Limits, Words, convert, decimal
-from threadgauge.standards.scanner import NUMBER, Scanner, tidy
+from threadgauge.lengths import convert
+from threadgauge.lookalikes import tidy
+from threadgauge.standards.model import Limits, Words, decimal
+from threadgauge.standards.scanner import NUMBER, Scanner
 
 # Symbols and the words of other languages, as the English words that the grammar reads. They are
 # replaced before look-alike letters are folded, which would garble a Russian word.

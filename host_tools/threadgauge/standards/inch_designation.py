@@ -5,9 +5,10 @@ from decimal import Decimal
 from fractions import Fraction
 
 from threadgauge.errors import Refusal
+from threadgauge.lengths import decimal_places
 from threadgauge.standards import inch
 from threadgauge.standards.family import Grammar
-from threadgauge.standards.model import Thread, decimal, decimal_places, plain
+from threadgauge.standards.model import Thread, decimal, plain
 from threadgauge.standards.scanner import NUMBER, Scanner, number
 
 EXAMPLE = "1/4-20 UNC-2A"

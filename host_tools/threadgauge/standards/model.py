@@ -5,15 +5,14 @@ from decimal import ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_UP, Decimal
 from fractions import Fraction
 from typing import Literal, NamedTuple
 
+from threadgauge.lengths import Unit, convert
 from threadgauge.standards.form import SIXTY_DEGREES, Form
 
-Unit = Literal["mm", "in"]
 Origin = Literal["tabulated", "computed", "provisional", "own"]
 Diameter = Literal["major", "pitch", "minor"]
 
 DIAMETERS: tuple[Diameter, ...] = ("major", "pitch", "minor")
 PLACES: dict[Unit, int] = {"mm": 3, "in": 4}  # of a limit
-MM_PER_INCH = Decimal("25.4")
 _STRONGEST_FIRST: tuple[Origin, ...] = ("tabulated", "computed", "own", "provisional")
 
 
@@ -28,18 +27,6 @@ def decimal(value: Fraction) -> Decimal:
 def plain(value: Decimal) -> str:
     """A number with no exponent and no trailing zeros."""
     return f"{value.normalize():f}"
-
-
-def decimal_places(value: Decimal) -> int:
-    """How many digits stand after its point, trailing zeros included."""
-    _, _, decimals = f"{value:f}".partition(".")
-    return len(decimals)
-
-
-def convert(length: Decimal, unit: Unit, to: Unit) -> Decimal:
-    if unit == to:
-        return length
-    return length * MM_PER_INCH if to == "mm" else length / MM_PER_INCH
 
 
 def weakest(*origins: Origin) -> Origin:

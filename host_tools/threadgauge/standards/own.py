@@ -5,19 +5,9 @@ from fractions import Fraction
 from itertools import combinations
 
 from threadgauge.errors import Refusal
+from threadgauge.lengths import Unit, convert
 from threadgauge.standards.form import WHITWORTH, Form
-from threadgauge.standards.model import (
-    PLACES,
-    Band,
-    Diameter,
-    Limits,
-    Line,
-    Unit,
-    convert,
-    decimal,
-    plain,
-    rounded,
-)
+from threadgauge.standards.model import PLACES, Band, Diameter, Limits, Line, decimal, plain, rounded
 
 Ends = tuple[Decimal | None, Decimal | None]  # min and max
 STANDARD = "The shop's own"

@@ -9,10 +9,11 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from threadgauge.errors import Refusal
+from threadgauge.lengths import MM_PER_INCH
 from threadgauge.standards import inch, inch_designation
 from threadgauge.standards.family import Family, Grammar, Plan
 from threadgauge.standards.form import WHITWORTH
-from threadgauge.standards.model import MM_PER_INCH, Band, Figure, Limits, Thread, Working, decimal, rounded
+from threadgauge.standards.model import Band, Figure, Limits, Thread, Working, decimal, rounded
 from threadgauge.standards.scanner import Scanner
 
 _EXAMPLE = "G1/2A"

@@ -7,10 +7,10 @@ from typing import Any, Literal
 
 from threadgauge import standards
 from threadgauge.errors import Refusal
+from threadgauge.lengths import decimal_places, last_place, parse_length
 from threadgauge.standards.gauges import coarsest_step
-from threadgauge.standards.lengths import last_place, parse_length
 from threadgauge.standards.lookup import band_json, coated, own_threads, shown, title
-from threadgauge.standards.model import PLACES, Band, Diameter, Limits, decimal_places, plain, rounded
+from threadgauge.standards.model import PLACES, Band, Diameter, Limits, plain, rounded
 from threadgauge.standards.wires import over_wires
 
 Outcome = Literal["go", "over", "under"]

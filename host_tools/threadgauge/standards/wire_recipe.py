@@ -15,8 +15,9 @@ from typing import NamedTuple
 
 from gaugefw.step import WIRES, Step
 from gaugefw.wires import Wires
+from threadgauge.lengths import convert
 from threadgauge.standards import wires
-from threadgauge.standards.model import Band, Limits, convert, decimal
+from threadgauge.standards.model import Band, Limits, decimal
 
 SHIFT = 24  # a factor is held in units of 2**-24
 LARGEST_FACTOR = 1 << 28  # what `gaugefw.wires.scaled` can take

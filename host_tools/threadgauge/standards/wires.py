@@ -6,8 +6,9 @@ from decimal import ROUND_FLOOR, Decimal
 from typing import NamedTuple
 
 from threadgauge.errors import Refusal
+from threadgauge.lengths import convert
 from threadgauge.standards.inch import times_pitch
-from threadgauge.standards.model import PLACES, Band, Limits, convert, decimal, plain, rounded
+from threadgauge.standards.model import PLACES, Band, Limits, decimal, plain, rounded
 
 _ROUNDS = 40  # of each fixed-point iteration; up to the steepest lead they settle in half as many
 _SETTLED = Decimal("1e-9")  # a step of an iteration that is too small to matter

@@ -11,7 +11,8 @@ from fractions import Fraction
 from anyascii import anyascii
 
 from gaugefw import tables
-from threadgauge.standards.model import Limits, Unit
+from threadgauge.lengths import Unit
+from threadgauge.standards.model import Limits
 
 NM_PER_UNIT = {"mm": 1_000_000, "in": 25_400_000}
 

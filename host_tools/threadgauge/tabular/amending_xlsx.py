@@ -16,7 +16,7 @@ from html import escape, unescape
 from xml.etree import ElementTree
 
 from threadgauge.errors import Refusal
-from threadgauge.standards.model import decimal_places
+from threadgauge.lengths import decimal_places
 from threadgauge.tabular.amending import Amendment, Cells, Value
 from threadgauge.tabular.book_xml import Book, replaced, start_tag, with_child
 from threadgauge.tabular.cells import column_letter

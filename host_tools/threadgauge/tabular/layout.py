@@ -9,8 +9,8 @@ from enum import IntEnum
 from functools import cached_property, lru_cache
 from typing import NamedTuple
 
-from threadgauge.standards.lengths import is_unit
-from threadgauge.standards.scanner import tidy
+from threadgauge.lengths import is_unit
+from threadgauge.lookalikes import tidy
 
 _LONGEST_HEADING = 80
 _WITH_UNIT = re.compile(r'(?P<words>.*?)(?: in| en)?[ _(\[,/]+(?P<unit>[a-z"]+)\.?[)\]]?[ :]*')

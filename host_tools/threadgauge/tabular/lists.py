@@ -11,8 +11,8 @@ from pathlib import Path
 from typing import Generic, TypeVar
 
 from threadgauge.errors import Refusal
+from threadgauge.lengths import is_unit
 from threadgauge.progress import progress
-from threadgauge.standards.lengths import is_unit
 from threadgauge.tabular.cells import Cell, Line, column_letter
 from threadgauge.tabular.columns import holds_notes, review_columns
 from threadgauge.tabular.findings import Finding, Severity, describe

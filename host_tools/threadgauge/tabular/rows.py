@@ -7,8 +7,7 @@ from dataclasses import dataclass, field
 from decimal import Decimal
 
 from threadgauge.errors import Refusal
-from threadgauge.standards.lengths import is_unit, parse_length
-from threadgauge.standards.model import MM_PER_INCH, Unit
+from threadgauge.lengths import MM_PER_INCH, Unit, is_unit, parse_length
 from threadgauge.tabular.findings import Finding
 
 _LONGEST_SYMBOL = 2  # A word of this length, such as cm, may be a unit that is not known.

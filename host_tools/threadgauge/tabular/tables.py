@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 
 from threadgauge.errors import Refusal
-from threadgauge.standards.lengths import is_unit
+from threadgauge.lengths import is_unit
 from threadgauge.tabular.cells import Grid, Line, Sheet, column_letter
 from threadgauge.tabular.files import open_sheets
 from threadgauge.tabular.findings import Finding, Severity

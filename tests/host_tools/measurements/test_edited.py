@@ -17,12 +17,12 @@ from tests.rig import Rig
 from threadgauge import standards
 from threadgauge.cli import log as log_command
 from threadgauge.errors import Failure, Refusal
+from threadgauge.lengths import convert
 from threadgauge.measurements import collecting, exports, sheets
 from threadgauge.measurements.model import Audit
 from threadgauge.measurements.reading import load
 from threadgauge.sim.preset import preset
 from threadgauge.standards import wires
-from threadgauge.standards.model import convert
 
 # M10x1.5-6g over wires of 0.866 mm, from ISO 965-2. The pitch diameter is the reading less 1.2990.
 WIRES = {

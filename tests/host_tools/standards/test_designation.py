@@ -5,8 +5,8 @@ import pytest
 from tests.fuzz import FUZZ
 from tests.host_tools.standards.typing_errors import mistyped, read_or_refused
 from threadgauge.errors import Refusal
+from threadgauge.lengths import parse_length, parse_range
 from threadgauge.standards import SERIES, limits, sides
-from threadgauge.standards.lengths import parse_length, parse_range
 
 SPELLINGS = {
     "M10x1.5-6g": "M10-6g|m 10 X 1,50 6g|Ｍ１０×１．５－6g|М10х1,5-6gх60.58|M10-1.5-6g6g|M10x40-6g 8.8"

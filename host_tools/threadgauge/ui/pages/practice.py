@@ -5,8 +5,8 @@ from typing import Any
 from flask import Blueprint, Response, abort, render_template, request
 
 from threadgauge.errors import Refusal
+from threadgauge.lengths import parse_length
 from threadgauge.sim.gauge import KEYS
-from threadgauge.standards.lengths import parse_length
 from threadgauge.ui import hand
 from threadgauge.ui.pages import desk, done, typed
 

@@ -2,10 +2,13 @@
 
 import re
 from decimal import Context, Decimal
+from typing import Literal
 
 from threadgauge.errors import Refusal
-from threadgauge.standards.model import Unit, convert
-from threadgauge.standards.scanner import tidy
+from threadgauge.lookalikes import tidy
+
+Unit = Literal["mm", "in"]
+MM_PER_INCH = Decimal("25.4")
 
 _UNITS: dict[str, tuple[Unit, int]] = {  # the unit and its power of ten
     **dict.fromkeys(("mm", "millimetre", "millimetres", "millimeter", "millimeters"), ("mm", 0)),
@@ -19,6 +22,18 @@ _NUMBER = r"(?:[0-9]{1,6}(?:[.,][0-9]{0,20})?|[.,][0-9]{1,20})(?:e[-+]0?[0-9])?"
 _SPREADSHEET = Context(prec=15)  # further digits are binary noise: 0.07199999999999999 is 0.072
 _LENGTH = re.compile(rf'\+?(?P<number>{_NUMBER}) ?(?P<unit>[a-z".]*)')
 _RANGE = re.compile(rf'({_NUMBER}) ?([a-z"]*?) ?(?:-|\.\.\.?|to) ?({_NUMBER}) ?([a-z".]*)')
+
+
+def decimal_places(value: Decimal) -> int:
+    """How many digits stand after its point, trailing zeros included."""
+    _, _, decimals = f"{value:f}".partition(".")
+    return len(decimals)
+
+
+def convert(length: Decimal, unit: Unit, to: Unit) -> Decimal:
+    if unit == to:
+        return length
+    return length * MM_PER_INCH if to == "mm" else length / MM_PER_INCH
 
 
 def is_unit(text: str) -> bool:
