@@ -14,9 +14,15 @@ from typing import Any
 
 # From the released path to today's. A colon stands before a name inside a module.
 MOVED: dict[str, str] = {
+    "threadgauge.device.layout": "threadgauge.device.manifest",
+    "threadgauge.shop.callouts": "threadgauge.shop.thread_cells",
     "threadgauge.shop.grid": "threadgauge._retired",
-    "threadgauge.shop.grid:MOST_BYTES": "threadgauge.tabular.lists:MOST_BYTES",
+    "threadgauge.shop.grid:MOST_BYTES": "threadgauge.spreadsheets.lists:MOST_BYTES",
+    "threadgauge.shop.layouts": "threadgauge.shop.columns",
+    "threadgauge.shop.names": "threadgauge.shop.part_numbers",
     "threadgauge.shop.sheet": "threadgauge._retired",
+    "threadgauge.shop.sides": "threadgauge.shop.bolt_or_nut",
+    "threadgauge.shop.words": "threadgauge.shop.vocabulary",
     "threadgauge.shop.workbook": "threadgauge._retired",
     "threadgauge.standards.lengths": "threadgauge.lengths",
     "threadgauge.standards.model:MM_PER_INCH": "threadgauge.lengths:MM_PER_INCH",
@@ -24,6 +30,9 @@ MOVED: dict[str, str] = {
     "threadgauge.standards.model:convert": "threadgauge.lengths:convert",
     "threadgauge.standards.model:decimal_places": "threadgauge.lengths:decimal_places",
     "threadgauge.standards.scanner:tidy": "threadgauge.lookalikes:tidy",
+    "threadgauge.tabular": "threadgauge.spreadsheets",
+    "threadgauge.tabular.columns": "threadgauge.spreadsheets.unread_columns",
+    "threadgauge.tabular.tables": "threadgauge.spreadsheets.headings",
 }
 
 

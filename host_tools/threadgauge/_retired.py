@@ -5,14 +5,14 @@ from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
 from typing import NamedTuple, TypeVar
 
-from threadgauge import tabular
+from threadgauge import spreadsheets
 from threadgauge.errors import Refusal
 from threadgauge.lookalikes import tidy
-from threadgauge.shop.layouts import VERSION, might_change_limits
-from threadgauge.tabular import Row
-from threadgauge.tabular.cells import Cell, Sheet
-from threadgauge.tabular.files import open_sheets, workbook_sheets
-from threadgauge.tabular.lists import MOST_ROWS, MOST_UNPACKED_BYTES, TOO_LARGE, read_bytes
+from threadgauge.shop.columns import VERSION, might_change_limits
+from threadgauge.spreadsheets import Row
+from threadgauge.spreadsheets.cells import Cell, Sheet
+from threadgauge.spreadsheets.files import open_sheets, workbook_sheets
+from threadgauge.spreadsheets.lists import MOST_ROWS, MOST_UNPACKED_BYTES, TOO_LARGE, read_bytes
 
 T = TypeVar("T")
 
@@ -82,9 +82,9 @@ def squashed(text: str) -> str:
 def read_rows(path: Path, layout: Layout, read: Callable[[Row], T]) -> list[T]:
     """What `read` makes of each row. If it refuses any, one refusal lists them."""
     columns = tuple(
-        tabular.Column(name, ",".join(others.split()), required=name in layout.required)
+        spreadsheets.Column(name, ",".join(others.split()), required=name in layout.required)
         for name, others in layout.columns.items()
     )
-    return tabular.read_list(
-        path, tabular.Layout("list", columns, VERSION, might_change_limits), read
+    return spreadsheets.read_list(
+        path, spreadsheets.Layout("list", columns, VERSION, might_change_limits), read
     ).checked()

@@ -18,7 +18,7 @@ from tests.host_tools.measurements.samples import Shift
 from tests.host_tools.shop.lists import as_bytes, book_of
 from tests.on_micropython import on_unix
 from threadgauge import cli, shop, tables
-from threadgauge.tabular.lists import MOST_ROWS
+from threadgauge.spreadsheets.lists import MOST_ROWS
 
 COUNTS = (1000, 13_000, 100_000)  # the second is about a full gauge
 

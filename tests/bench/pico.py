@@ -20,7 +20,7 @@ from boards.pico import pins
 from tests.boards.gauge import GREEN, OFF, RED, Gauge, choice, image
 from tests.host_tools.measurements.samples import Shift
 from threadgauge import sources, tables
-from threadgauge.device import firmware, layout
+from threadgauge.device import firmware, manifest
 from threadgauge.sim.panel import Panel
 from threadgauge.sim.signals import signal
 from threadgauge.standards import SERIES, catalogue
@@ -62,7 +62,7 @@ def in_json(threads):
 
 def running(stock, program, files=None):
     """A Pico that mounts the firmware, and then runs this in place of the gauge."""
-    mount = f'vfs.mount(Firmware("{layout.firmware_path(firmware.build(firmware.PICO))}"), "/.fw")\n'
+    mount = f'vfs.mount(Firmware("{manifest.firmware_path(firmware.build(firmware.PICO))}"), "/.fw")\n'
     main = (sources.BOARDS / "main.py").read_text() + mount + 'sys.path.append("/.fw")\n' + program
     return Gauge(image(stock, {}, {"/main.py": main.encode(), **(files or {})}))
 

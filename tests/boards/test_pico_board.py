@@ -11,7 +11,7 @@ from tests.boards.emulator import Pico
 from tests.boards.flash_chip import ERASE_MS, WORST_ERASE_MS
 from tests.firmware.instruments.bench import inverted, nibbles, recording, word
 from threadgauge import sources
-from threadgauge.device import firmware, layout
+from threadgauge.device import firmware, manifest
 from threadgauge.device.image import pico_image
 from threadgauge.sim.signals import edges, signal
 
@@ -66,7 +66,7 @@ class Probe(Pico):
 
 @pytest.fixture(scope="module")
 def booted(stock):
-    code = PROBE % layout.firmware_path(firmware.build(firmware.PICO))
+    code = PROBE % manifest.firmware_path(firmware.build(firmware.PICO))
     loader = (sources.BOARDS / "main.py").read_bytes() + code.encode()
     probe = Probe(pico_image(stock.read_bytes(), {}, extra={"/main.py": loader}))
     probe.start()

@@ -9,7 +9,7 @@ import pytest
 
 from tests.rig import Rig
 from threadgauge import shop
-from threadgauge.device import layout
+from threadgauge.device.manifest import is_ours, read_manifest
 from threadgauge.measurements import dfq, gauge_log, reading
 
 V1, V2 = (Path(__file__).parent / name for name in ("v1", "v2"))
@@ -103,10 +103,10 @@ def test_the_pc_knows_which_records_a_dfq_holds():
 @pytest.mark.parametrize(("folder", "release"), [(V1, "0.1.0"), (V2, "0.2.0")])
 def test_the_pc_reads_the_manifest(folder, release):
     loader = (folder / "loader.txt").read_bytes()
-    manifest = layout.read_manifest(loader)
+    manifest = read_manifest(loader)
     assert (manifest.release, manifest.board, manifest.editions) == (release, "pico", {"jobs": "1989"})
     assert manifest.tables.keys() == {path.stem for path in folder.glob("*.tgt")}
-    assert layout.is_ours(loader)
+    assert is_ours(loader)
 
 
 @pytest.mark.parametrize("folder", [V1, V2])

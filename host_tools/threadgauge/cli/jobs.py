@@ -11,7 +11,7 @@ from threadgauge.cli import options
 from threadgauge.errors import Refusal
 from threadgauge.saving import save
 from threadgauge.shop.summary import summary
-from threadgauge.tabular import Listing, describe
+from threadgauge.spreadsheets import Listing, describe
 
 
 def configure(parser: argparse.ArgumentParser) -> None:

@@ -12,7 +12,7 @@ from threadgauge.errors import Refusal
 
 if TYPE_CHECKING:
     from threadgauge.shop import OwnSeries
-    from threadgauge.tabular import Finding, Listing
+    from threadgauge.spreadsheets import Finding, Listing
 
 T = TypeVar("T")
 
@@ -138,7 +138,7 @@ def reviewed(listing: "Listing[T]") -> list[T]:
 
 
 def warn_of(path: Path, findings: "Iterable[Finding]") -> None:
-    from threadgauge.tabular import describe
+    from threadgauge.spreadsheets import describe
 
     for line in describe(findings):
         warn(f"{path}: {line}")

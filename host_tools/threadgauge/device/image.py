@@ -9,7 +9,7 @@ from pathlib import PurePosixPath
 from littlefs import LittleFS, UserContext
 from littlefs.errors import LittleFSError
 
-from threadgauge.device import firmware, layout, room, support
+from threadgauge.device import firmware, manifest, room, support
 from threadgauge.errors import Refusal
 
 # A UF2 block (RP2040 datasheet 2.8.4.2): two magics, flags, address, size, number, count, family,
@@ -76,7 +76,7 @@ def pico_image(
         )
     code = firmware.build(firmware.PICO)
     room.records_beside(map(len, [code, *tables.values()]), found.storage_bytes)
-    files = layout.arrange(firmware.PICO.board, code, tables, editions or {}, {})
+    files = manifest.arrange(firmware.PICO.board, code, tables, editions or {}, {})
     disk = _filesystem({**files, **(extra or {})}, found.storage_bytes)
     return found.opening + _pack({_FLASH: found.program, found.storage_address: disk}, found.family)
 

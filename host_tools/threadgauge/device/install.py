@@ -12,7 +12,7 @@ from tqdm import tqdm
 
 from gaugefw import records
 from gaugefw.storage import DRAFT
-from threadgauge.device import firmware, layout, room, support
+from threadgauge.device import firmware, manifest, room, support
 from threadgauge.device.link import Link, Progress, Span
 from threadgauge.errors import Failure
 
@@ -74,16 +74,18 @@ class Outcome:
     log_records: int | None = None  # about how many the board has room for, if anything large was copied
 
 
-def installed(link: Link) -> layout.Manifest | None:
-    return layout.read_manifest(link.read_whole(layout.LOADER) or b"")
+def installed(link: Link) -> manifest.Manifest | None:
+    return manifest.read_manifest(link.read_whole(manifest.LOADER) or b"")
 
 
 def intact(link: Link) -> dict[str, int]:
     """The sizes, by path, of the stored files whose content is what their name promises."""
-    sizes = {path: size for path, size in link.files(layout.FOLDER).items() if layout.STORED.fullmatch(path)}
+    sizes = {
+        path: size for path, size in link.files(manifest.FOLDER).items() if manifest.STORED.fullmatch(path)
+    }
     hashes = link.hashes([(path, 0, size) for path, size in sizes.items()])
     pairs = zip(sizes, hashes, strict=True)
-    return {path: sizes[path] for path, found in pairs if found.startswith(layout.digest_in(path))}
+    return {path: sizes[path] for path, found in pairs if found.startswith(manifest.digest_in(path))}
 
 
 def progress_bar(action: str, total_bytes: int) -> "tqdm[Never]":
@@ -120,18 +122,18 @@ def install(
 
     `progress` is given the bytes sent and their total. Without it, a terminal shows a bar.
     """
-    main_py = link.read_whole(layout.LOADER)
-    old, new = layout.read_manifest(main_py or b""), layout.read_manifest(files[layout.LOADER])
+    main_py = link.read_whole(manifest.LOADER)
+    old, new = manifest.read_manifest(main_py or b""), manifest.read_manifest(files[manifest.LOADER])
     assert new
     _make_folder(link)
     # What an interrupted update left behind is either wanted now or in the way.
     _sweep(link, keep=[*new.paths, *(old.paths if old else [])])
 
     wanted = {path: data for path, data in files.items() if path not in sound}
-    if main_py == files[layout.LOADER]:
-        del wanted[layout.LOADER]
+    if main_py == files[manifest.LOADER]:
+        del wanted[manifest.LOADER]
     moved_main = None
-    if main_py is not None and not layout.is_ours(main_py):
+    if main_py is not None and not manifest.is_ours(main_py):
         moved_main = _shelter(link, main_py)
         wanted = {moved_main: main_py, **wanted}
     _check_space(link, wanted)
@@ -156,9 +158,9 @@ def install(
 
 
 def _make_folder(link: Link) -> None:
-    if link.size(layout.FOLDER) is None:
-        link.run(f"os.mkdir({layout.FOLDER!a})")
-    if link.size(layout.FOLDER.upper()) is not None:  # only FAT ignores case
+    if link.size(manifest.FOLDER) is None:
+        link.run(f"os.mkdir({manifest.FOLDER!a})")
+    if link.size(manifest.FOLDER.upper()) is not None:  # only FAT ignores case
         raise Failure(
             "the board's files are on FAT, which a power cut can wreck: save them, erase the board's "
             "flash and install MicroPython again"
@@ -166,8 +168,8 @@ def _make_folder(link: Link) -> None:
 
 
 def _sweep(link: Link, keep: list[str]) -> None:
-    for path in link.files(layout.FOLDER):
-        if path.endswith(f"/{DRAFT}") or (layout.STORED.fullmatch(path) and path not in keep):
+    for path in link.files(manifest.FOLDER):
+        if path.endswith(f"/{DRAFT}") or (manifest.STORED.fullmatch(path) and path not in keep):
             link.remove(path)
 
 
@@ -190,7 +192,7 @@ def _check_space(link: Link, wanted: Mapping[str, bytes]) -> None:
 def _space_of_the_gauge(link: Link) -> int:
     """The bytes that are free, or that the gauge's own firmware, tables and log take."""
     block_bytes, free_bytes = link.space()
-    own = link.files(layout.FOLDER) | link.files(f"/{records.FOLDER}")
+    own = link.files(manifest.FOLDER) | link.files(f"/{records.FOLDER}")
     return free_bytes + sum(-(-size // block_bytes) * block_bytes for size in own.values())
 
 

@@ -4,8 +4,9 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from threadgauge import __version__, tables
-from threadgauge.device import firmware, install, layout, logs
+from threadgauge.device import firmware, install, logs
 from threadgauge.device.link import Link, printable
+from threadgauge.device.manifest import Manifest, digest_in, firmware_path, table_path
 from threadgauge.device.update import Request, option_for
 from threadgauge.errors import Refusal
 from threadgauge.measurements import _remeasure, gauge_log
@@ -21,7 +22,7 @@ Line = tuple[str, str]
 @dataclass(frozen=True)
 class Inventory:
     hardware: install.Hardware
-    manifest: layout.Manifest | None
+    manifest: Manifest | None
     lines: tuple[Line, ...]  # a name and a text for each thing, in the order in which to show them
     crash: tuple[str, ...]  # the lines of the last crash report
     up_to_date: bool  # nothing is damaged, and all that was compared is the same as on this PC
@@ -49,14 +50,14 @@ def take(link: Link, files: Request) -> Inventory:
 
 
 def _installation(
-    link: Link, hardware: install.Hardware, manifest: layout.Manifest, files: Request, same: dict[str, bool]
+    link: Link, hardware: install.Hardware, manifest: Manifest, files: Request, same: dict[str, bool]
 ) -> Iterator[Line]:
     """Notes in `same`, by name, whether each thing that it compares is as on this PC."""
     sound = install.intact(link)
-    same["firmware"] = manifest.firmware == layout.firmware_path(firmware.build(hardware.target()))
+    same["firmware"] = manifest.firmware == firmware_path(firmware.build(hardware.target()))
     state = _compared(same["firmware"]) if manifest.firmware in sound else _DAMAGED
     same["firmware"] &= manifest.firmware in sound
-    yield "Firmware", f"{manifest.release}, checksum {layout.digest_in(manifest.firmware)}: {state}"
+    yield "Firmware", f"{manifest.release}, checksum {digest_in(manifest.firmware)}: {state}"
 
     shop_editions = (year for name, year in manifest.editions.items() if name not in SERIES)
     ours = files.shop_tables(next(shop_editions, None))
@@ -71,7 +72,7 @@ def _installation(
             continue
         state = f"not compared (add {option_for(name)})"
         if name in ours:
-            same[name] = path == layout.table_path(name, ours[name])
+            same[name] = path == table_path(name, ours[name])
             state = _compared(same[name])
         try:
             info = tables.describe(ours[name] if same.get(name) else link.read(path, sound[path]))

@@ -6,8 +6,9 @@ from dataclasses import dataclass
 from gaugefw.instruments.survey import describe
 from gaugefw.selftest import FAILED, NOTED, SKIPPED
 from threadgauge import sources
-from threadgauge.device import firmware, install, layout
+from threadgauge.device import firmware, install
 from threadgauge.device.link import Link, printable
+from threadgauge.device.manifest import Manifest
 from threadgauge.errors import Failure
 
 Row = tuple[int, int, int]  # time in microseconds, clock, data
@@ -104,7 +105,7 @@ def trace(link: Link) -> Trace:
     return Trace(tuple(link.value("_board.probe().trace()")))
 
 
-def _open_board(link: Link) -> layout.Manifest:
+def _open_board(link: Link) -> Manifest:
     manifest = install.installed(link)
     size = link.size(manifest.firmware) if manifest else None
     index = link.read(manifest.firmware, min(size, install.INDEX_BYTES)) if manifest and size else b""

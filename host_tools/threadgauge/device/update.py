@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from threadgauge import __version__, tables
-from threadgauge.device import firmware, install, layout
+from threadgauge.device import firmware, install, manifest
 from threadgauge.device.link import Link
 from threadgauge.errors import Failure, Refusal
 from threadgauge.shop.own_series import PREFIX
@@ -89,20 +89,20 @@ def update(link: Link, request: Request, progress: Callable[[int, int], object] 
         raise Refusal("that would leave the gauge with nothing to measure: keep a series or a job list")
 
     code, sound = firmware.build(target), install.intact(link)
-    _check_kept(link, kept, sound, new_firmware=layout.firmware_path(code) not in sound)
-    files = layout.arrange(target.board, code, built, editions, kept)
+    _check_kept(link, kept, sound, new_firmware=manifest.firmware_path(code) not in sound)
+    files = manifest.arrange(target.board, code, built, editions, kept)
     outcome = install.install(link, files, sound, progress)
 
     changes = []
     for name, data in built.items():
-        state = "installed" if layout.table_path(name, data) in outcome.copied else "up to date"
+        state = "installed" if manifest.table_path(name, data) in outcome.copied else "up to date"
         changes.append(TableChange(name, state, tables.describe(data)))
     changes += [TableChange(name, "kept") for name in kept]
     changes += [
         TableChange(name, "removed" if name in held else "was not on the gauge") for name in request.remove
     ]
     others = tuple(name for name in SERIES if name not in (*built, *kept))
-    return Result(hardware, layout.firmware_path(code) in outcome.copied, tuple(changes), others, outcome)
+    return Result(hardware, manifest.firmware_path(code) in outcome.copied, tuple(changes), others, outcome)
 
 
 def _build(

@@ -13,9 +13,9 @@ from threadgauge.measurements import sheets
 from threadgauge.measurements.model import Record, Records
 from threadgauge.measurements.reading import Placed
 from threadgauge.progress import progress
-from threadgauge.tabular.amending import Amendment, Cells, Value, amend_text
-from threadgauge.tabular.amending_xlsx import amend_xlsx
-from threadgauge.tabular.files import ZIP_MARK
+from threadgauge.spreadsheets.amending import Amendment, Cells, Value, amend_text
+from threadgauge.spreadsheets.amending_xlsx import amend_xlsx
+from threadgauge.spreadsheets.files import ZIP_MARK
 
 # The gauge's own word on these replaces nothing that a user has made.
 _FREELY_REPLACED = ("withdrawn", "time")

@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from pathlib import Path
 
-from threadgauge.device import layout, logs
+from threadgauge.device import logs, manifest
 from threadgauge.device.link import Link
 from threadgauge.errors import Failure, Refusal
 from threadgauge.measurements import _remeasure, gauge_log
@@ -114,7 +114,7 @@ def _clear(
         for export in complete:
             export.verify(log.records)
     for name in sorted({damage.file for damage in log.damage}):
-        copy = complete[0].path.with_name(f"damaged-{layout.digest(files[name])[:8]}-{name}")
+        copy = complete[0].path.with_name(f"damaged-{manifest.digest(files[name])[:8]}-{name}")
         save(copy, files[name])
         if copy.read_bytes() != files[name]:
             raise Failure(f"{copy} was not written rightly, so nothing was cleared: choose another folder")

@@ -23,7 +23,7 @@ from threadgauge.lengths import decimal_places
 from threadgauge.measurements import wording
 from threadgauge.measurements.grouping import grouped, outcome
 from threadgauge.measurements.model import Record, Setup
-from threadgauge.tabular.cells import column_letter
+from threadgauge.spreadsheets.cells import column_letter
 
 _TITLE = "First article inspection: characteristic accountability (the fields of AS9102 Form 3)"
 # Each has the first and the last column that it spans.

@@ -17,8 +17,8 @@ from threadgauge.measurements.gauge_log import GaugeLog
 from threadgauge.measurements.model import Key, Record
 from threadgauge.measurements.rows import Raw, RowReader, as_cell
 from threadgauge.measurements.times import DateOrder, Stamp
-from threadgauge.tabular import Column, Finding, Layout, Table, describe, find_tables
-from threadgauge.tabular.tables import HEADINGS_WITHIN, NoTable
+from threadgauge.spreadsheets import Column, Finding, Layout, Table, describe, find_tables
+from threadgauge.spreadsheets.headings import HEADINGS_WITHIN, NoTable
 
 _LAYOUT = Layout("export", tuple(Column(name, required=True) for name in sheets.COLUMNS))
 _MOST_FAULTS = 10

@@ -16,8 +16,8 @@ from threadgauge.errors import Refusal
 from threadgauge.measurements import sheets, times
 from threadgauge.measurements.model import PLACES, Audit, Record, Setup
 from threadgauge.measurements.times import Stamp
-from threadgauge.tabular import delimited
-from threadgauge.tabular.cells import Cell
+from threadgauge.spreadsheets import delimited
+from threadgauge.spreadsheets.cells import Cell
 
 _RECORD = re.compile(r"(?P<log_id>[0-9a-f]{8})-(?P<seq>[0-9]{1,12})")
 _NUMBER = re.compile(r"[-+]?(?=[.,]?[0-9])[0-9]{0,12}(?:[.,][0-9]{0,20})?(?:[eE][-+]?[0-9]{1,2})?")

@@ -13,9 +13,9 @@ from operator import attrgetter
 from threadgauge.measurements.model import ADDED_IN_FORMAT_2, Record
 from threadgauge.measurements.times import MONTHS
 from threadgauge.progress import progress
-from threadgauge.tabular.amending import Amendment
-from threadgauge.tabular.amending_xlsx import amend_xlsx
-from threadgauge.tabular.cells import column_letter
+from threadgauge.spreadsheets.amending import Amendment
+from threadgauge.spreadsheets.amending_xlsx import amend_xlsx
+from threadgauge.spreadsheets.cells import column_letter
 
 FORMAT = "threadgauge 2"  # on every row, so that it survives sorting, filtering and pasting
 FORMAT_1 = "threadgauge 1"

@@ -6,10 +6,10 @@ from decimal import Decimal
 from threadgauge.errors import Refusal
 from threadgauge.lengths import Unit, convert, parse_length, parse_range
 from threadgauge.lookalikes import tidy
-from threadgauge.shop.names import looks_like_a_date
+from threadgauge.shop.part_numbers import looks_like_a_date
+from threadgauge.spreadsheets import Row
+from threadgauge.spreadsheets.lists import MADE_A_DATE
 from threadgauge.standards.model import plain, rounded
-from threadgauge.tabular import Row
-from threadgauge.tabular.lists import MADE_A_DATE
 
 # Where only the thinnest coat is stated, ASME B1.1 clause 7.4.2 takes the thickest as half as much again.
 _THICKEST_FOR_THINNEST = Decimal("1.5")

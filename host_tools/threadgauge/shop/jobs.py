@@ -14,14 +14,14 @@ from pathlib import Path
 from typing import NamedTuple, TypeVar
 
 from threadgauge.errors import Refusal
-from threadgauge.shop.layouts import JOB_LIST, WIRE_SET
-from threadgauge.shop.names import LONGEST_NAME, read_name, read_operation
+from threadgauge.shop.columns import JOB_LIST, WIRE_SET
 from threadgauge.shop.own_series import OwnSeries
+from threadgauge.shop.part_numbers import LONGEST_NAME, read_name, read_operation
 from threadgauge.shop.rosters import is_roster, read_rosters
 from threadgauge.shop.steps import Step, read_step
-from threadgauge.shop.words import Method
-from threadgauge.tabular import Finding, Listing, Row, Table, read_list
-from threadgauge.tabular.findings import Severity
+from threadgauge.shop.vocabulary import Method
+from threadgauge.spreadsheets import Finding, Listing, Row, Table, read_list
+from threadgauge.spreadsheets.findings import Severity
 
 __all__ = ["Job", "Method", "Step", "read_job_list", "read_jobs"]
 

@@ -14,12 +14,12 @@ from threadgauge import standards
 from threadgauge.errors import Refusal
 from threadgauge.lengths import MM_PER_INCH, Unit, parse_length
 from threadgauge.lookalikes import tidy
-from threadgauge.shop import words
+from threadgauge.shop import vocabulary
+from threadgauge.spreadsheets import Column, Finding, Layout, Listing, Row, read_list
+from threadgauge.spreadsheets.lists import MOST_ROWS
 from threadgauge.standards import Limits
 from threadgauge.standards.model import DIAMETERS
 from threadgauge.standards.scanner import NUMBER, number
-from threadgauge.tabular import Column, Finding, Layout, Listing, Row, read_list
-from threadgauge.tabular.lists import MOST_ROWS
 
 PREFIX = "own_"  # of its table's name
 _LONGEST_NAME = 38  # The gauge shows 42 characters, and may have to add the side.
@@ -130,7 +130,7 @@ def _calculated(row: Row, external: bool | None, edition: str | None) -> Limits:
 
 
 def _thread(row: Row, edition: str | None) -> tuple[Limits, Row]:
-    external = words.side(row["side"])
+    external = vocabulary.side(row["side"])
     is_own = any(row[column.name] for column in _LIMITS)
     if not row["designation"]:
         raise Refusal("the designation is missing: give the thread a name")

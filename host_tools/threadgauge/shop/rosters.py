@@ -6,10 +6,10 @@ They are whatever stands under such a heading: in a column of the job list, or o
 from pathlib import Path
 
 from threadgauge.errors import Refusal
-from threadgauge.shop.layouts import LOT, OPERATOR
-from threadgauge.tabular import Column, Layout, Table, find_tables
-from threadgauge.tabular.lists import MOST_ROWS, MOST_UNPACKED_BYTES, read_bytes
-from threadgauge.tabular.tables import NoTable
+from threadgauge.shop.columns import LOT, OPERATOR
+from threadgauge.spreadsheets import Column, Layout, Table, find_tables
+from threadgauge.spreadsheets.headings import NoTable
+from threadgauge.spreadsheets.lists import MOST_ROWS, MOST_UNPACKED_BYTES, read_bytes
 
 MOST_NAMES = 100  # The gauge reads a whole list into its memory.
 _LONGEST_NAME = 30

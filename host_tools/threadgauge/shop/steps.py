@@ -6,16 +6,16 @@ from decimal import Decimal
 
 from threadgauge import standards
 from threadgauge.errors import Refusal
-from threadgauge.shop import words
-from threadgauge.shop.callouts import read_callout
+from threadgauge.shop import vocabulary
+from threadgauge.shop.bolt_or_nut import check_side
 from threadgauge.shop.coats import read_coat
 from threadgauge.shop.own_series import OwnSeries
-from threadgauge.shop.sides import check_side
-from threadgauge.shop.words import Method, Word
+from threadgauge.shop.thread_cells import read_callout
+from threadgauge.shop.vocabulary import Method, Word
+from threadgauge.spreadsheets import Row
 from threadgauge.standards import Band, Limits
 from threadgauge.standards.model import PLACES, Diameter, decimal, plain, rounded
 from threadgauge.standards.wires import choose_wire, over_wires
-from threadgauge.tabular import Row
 
 _LONGEST_LABEL = 42  # The gauge shows no more.
 
@@ -43,14 +43,14 @@ def _unknown_word(row: Row, column: str, choices: str) -> Refusal:
 
 def _diameter(row: Row, written: str) -> Word[Diameter]:
     others = f"{written} {row['method']}"
-    word = words.diameter(row["diameter"], case_counts=not (others.isupper() or others.islower()))
+    word = vocabulary.diameter(row["diameter"], case_counts=not (others.isupper() or others.islower()))
     if word is None:
         raise _unknown_word(row, "diameter", "major or pitch or minor")
     return word
 
 
 def _named_method(row: Row) -> Word[Method] | None:
-    word = words.method(row["method"])
+    word = vocabulary.method(row["method"])
     if row["method"] and word is None:
         if "method" not in row.guessed:
             raise _unknown_word(row, "method", "direct or wires or comparator")

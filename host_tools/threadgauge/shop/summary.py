@@ -5,9 +5,9 @@ from decimal import Decimal
 from typing import Any
 
 from threadgauge.shop.jobs import Job, Step
+from threadgauge.spreadsheets import Listing
 from threadgauge.standards.model import PLACES, Band, plain, rounded
 from threadgauge.standards.wires import measurement
-from threadgauge.tabular import Listing
 
 _FINEST_PLACES = 7  # A length that was converted from the other unit has no last digit.
 

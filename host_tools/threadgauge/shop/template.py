@@ -10,10 +10,10 @@ from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.datavalidation import DataValidation
 
 from threadgauge.lengths import MM_PER_INCH
-from threadgauge.shop.layouts import JOB_LIST, WIRE_SET
+from threadgauge.shop.columns import JOB_LIST, WIRE_SET
 from threadgauge.shop.wire_sets import COMMON_WIRES
-from threadgauge.tabular import Layout
-from threadgauge.tabular.lists import MOST_ROWS
+from threadgauge.spreadsheets import Layout
+from threadgauge.spreadsheets.lists import MOST_ROWS
 
 _TEXT = "@"
 _FIRST_ROW = 3  # The title and the headings stand above it.

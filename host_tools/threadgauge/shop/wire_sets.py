@@ -5,9 +5,9 @@ from pathlib import Path
 
 from threadgauge.errors import Refusal
 from threadgauge.lengths import MM_PER_INCH
-from threadgauge.shop.layouts import JOB_LIST, WIRE_SET
+from threadgauge.shop.columns import JOB_LIST, WIRE_SET
+from threadgauge.spreadsheets import Finding, Listing, Row, Table, read_list
 from threadgauge.standards.model import plain
-from threadgauge.tabular import Finding, Listing, Row, Table, read_list
 
 _COMMON_THOU = (18, 24, 29, 32, 40, 45, 55, 63, 72, 81, 92, 108, 120, 127, 143, 185)
 COMMON_WIRES = [MM_PER_INCH * thou / 1000 for thou in _COMMON_THOU]

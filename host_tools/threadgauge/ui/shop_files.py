@@ -11,7 +11,7 @@ from typing import Any
 from threadgauge import shop
 from threadgauge.device.update import Request
 from threadgauge.shop.summary import step_summary
-from threadgauge.tabular import Finding, Listing
+from threadgauge.spreadsheets import Finding, Listing
 
 
 @dataclass

@@ -8,9 +8,9 @@ import openpyxl
 import pytest
 
 from tests.host_tools.shop.lists import ods
-from threadgauge import cli as command_line
 from threadgauge import progress
-from threadgauge.tabular import xlsx
+from threadgauge.cli import _OUT_OF_MEMORY
+from threadgauge.spreadsheets import xlsx
 
 LIST = """\
 Part,Op,Thread,Diameter,Wire,Finish
@@ -159,7 +159,7 @@ def test_running_out_of_memory_is_a_failure_and_no_fault_of_the_file(cli, monkey
 
     cli("jobs", "--template", "jobs.xlsx")
     monkeypatch.setattr(xlsx, "_cell", exhausted)
-    assert cli("jobs", "jobs.xlsx") == (3, "", f"threadgauge: {command_line._OUT_OF_MEMORY}\n")
+    assert cli("jobs", "jobs.xlsx") == (3, "", f"threadgauge: {_OUT_OF_MEMORY}\n")
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="only Linux enforces a limit on a process's memory")
@@ -175,7 +175,7 @@ def test_a_process_that_really_runs_out_of_memory():
     )
     words = [sys.executable, "-m", "threadgauge", "report", "jobs.ods"]
     done = subprocess.run(words, capture_output=True, text=True, preexec_fn=limit, check=False)
-    assert (done.returncode, done.stderr) == (3, f"threadgauge: {command_line._OUT_OF_MEMORY}\n")
+    assert (done.returncode, done.stderr) == (3, f"threadgauge: {_OUT_OF_MEMORY}\n")
 
 
 def test_long_work_shows_progress_on_a_terminal_only(cli, monkeypatch):

@@ -7,7 +7,7 @@ import pytest
 from tests.host_tools.device import rig
 from threadgauge import sources, tables
 from threadgauge.cli import flash
-from threadgauge.device import firmware, layout
+from threadgauge.device import firmware, manifest
 
 BENCH = firmware.Target("bench", "x64", r"linux|darwin")
 SETTINGS = b'{"version": 1, "sound": false}'
@@ -62,7 +62,7 @@ def gauge(board):
     """Makes a running gauge with some series, and any further files."""
 
     def make(series=("taps",), files=None, **size):
-        installed = layout.arrange("bench", firmware.build(BENCH), tables.build(series), {}, {})
+        installed = manifest.arrange("bench", firmware.build(BENCH), tables.build(series), {}, {})
         made = board({**installed, "/settings.json": SETTINGS, **(files or {})}, **size)
         assert made.runs(), made.heard
         return made

@@ -8,8 +8,9 @@ import pytest
 
 from tests.host_tools.device.rig import BLOCK, files_on
 from threadgauge import sources, tables
-from threadgauge.device import firmware, layout
+from threadgauge.device import firmware
 from threadgauge.device.image import pico_image
+from threadgauge.device.manifest import read_manifest
 from threadgauge.errors import Refusal
 
 FLASH = 0x10000000
@@ -86,7 +87,7 @@ def test_the_image_gives_a_used_pico_the_same_files_as_a_blank_one(cli, tmp_path
     blank, used = (dragged_onto(fill * (2 << 20), out.read_bytes()) for fill in (b"\xff", b"\x00"))
     assert used[:5000] == program() and used[STORAGE:] == blank[STORAGE:]
     files = files_on(used[STORAGE:])
-    manifest = layout.read_manifest(files["/main.py"])
+    manifest = read_manifest(files["/main.py"])
     assert manifest.board == "pico" and set(files) == {"/main.py", *manifest.paths}
     assert files[manifest.tables["taps"]] == tables.build(["taps"])["taps"]
 
@@ -131,7 +132,7 @@ def test_the_other_picos(cli, tmp_path, monkeypatch, board, name, drive):
     assert image.startswith(opening)
     offset, kb = STORAGES[board]
     chip = dragged_onto(bytes(offset + kb * 1024), image[len(opening) :], family)
-    assert layout.read_manifest(files_on(chip[offset:])["/main.py"]).board == "pico"
+    assert read_manifest(files_on(chip[offset:])["/main.py"]).board == "pico"
 
     status, _, err = cli("image", "--board", "pico", "--micropython", "stock.uf2")
     assert status == 2 and f"for the board '{board}', not 'pico'" in err and "download/RPI_PICO\n" in err
@@ -174,7 +175,7 @@ def test_an_own_series_goes_into_the_image(cli, tmp_path):
     options = ("--tables", "taps", "--series", series, "--out", tmp_path / "out")
     assert cli("image", "--micropython", tmp_path / "stock.uf2", *options)[0] == 0
     files = files_on(dragged_onto(bytes(2 << 20), (tmp_path / "out").read_bytes())[STORAGE:])
-    path = layout.read_manifest(files["/main.py"]).tables["own_lamp_threads"]
+    path = read_manifest(files["/main.py"]).tables["own_lamp_threads"]
     assert tables.describe(files[path]).title == "Lamp threads"
 
 

@@ -9,7 +9,7 @@ import pytest
 from gaugefw.storage.log import Log
 from tests.host_tools.device.rig import files_on
 from tests.host_tools.measurements.samples import Shift
-from threadgauge.cli import log as command
+from threadgauge.cli.log import _shown
 from threadgauge.device.link import Link
 from threadgauge.errors import Failure
 from threadgauge.measurements import exports, sheets
@@ -189,7 +189,7 @@ def test_following_may_start_while_the_workbook_is_open(gauge, cli, tmp_path, mo
 
 
 def test_a_cable_pulled_while_following_loses_no_record_that_was_shown(gauge, cli, tmp_path, monkeypatch):
-    pico, shown = gauge(), command._shown
+    pico, shown = gauge(), _shown
     restart = Link.restart
     live = Shift(tmp_path).record(9_900_000).live[0]
     monkeypatch.setattr(Link, "restart", lambda link: restart(link) or pico.runs() and pico.say(live))

@@ -11,7 +11,7 @@ from boards.pico import pins
 from tests.boards.gauge import Gauge
 from tests.host_tools.device import emulated
 from threadgauge import sources, tables
-from threadgauge.device import firmware, layout, selftest
+from threadgauge.device import firmware, manifest, selftest
 from threadgauge.device.image import pico_image
 from threadgauge.sim.replay import read_capture
 from threadgauge.sim.signals import signal
@@ -31,7 +31,7 @@ def check():
 
 
 def at_the_repl(stock):
-    code = AT_THE_REPL % layout.firmware_path(firmware.build(firmware.PICO))
+    code = AT_THE_REPL % manifest.firmware_path(firmware.build(firmware.PICO))
     loader = (sources.BOARDS / "main.py").read_bytes() + code.encode()
     pico = Gauge(pico_image(stock.read_bytes(), {}, extra={"/main.py": loader}))
     pico.run_until(lambda: pico.console.endswith(b">>> "), 3000)

@@ -7,8 +7,8 @@ import pytest
 from tests.boards.gauge import Gauge
 from tests.host_tools.device import emulated
 from threadgauge import tables
-from threadgauge.device import layout
 from threadgauge.device.image import pico_image
+from threadgauge.device.manifest import read_manifest
 
 pytestmark = pytest.mark.pico
 
@@ -22,7 +22,7 @@ def test_a_series_is_added_and_the_gauge_runs_on_with_its_clock_set(stock, cli):
     assert "with RP2040" in out and "taps: kept" in out and "unj: installed" in out
 
     after = pico.files
-    manifest = layout.read_manifest(after.pop("/main.py"))
+    manifest = read_manifest(after.pop("/main.py"))
     del before["/main.py"]
     assert after == {**before, manifest.tables["unj"]: tables.build(["unj"])["unj"]}
 

@@ -15,7 +15,7 @@ from openpyxl.styles import Font
 from tests.host_tools.measurements.samples import Shift
 from tests.rig import Rig
 from threadgauge import standards
-from threadgauge.cli import log as log_command
+from threadgauge.cli.log import _follow
 from threadgauge.errors import Failure, Refusal
 from threadgauge.lengths import convert
 from threadgauge.measurements import collecting, exports, sheets
@@ -276,9 +276,7 @@ def test_following_outlasts_a_workbook_that_is_open_or_half_saved(tmp_path, monk
         save(target, data)
 
     events = [first, b"", second, half_save, lambda: path.write_bytes(whole[0]) and None, third]
-    log_command._follow(
-        Line(*events, lambda: monkeypatch.setattr(exports, "save", locked)), [exports.Export(path)]
-    )
+    _follow(Line(*events, lambda: monkeypatch.setattr(exports, "save", locked)), [exports.Export(path)])
     out, err = capsys.readouterr()
     assert "damaged" in err and "up to date again" in out and len(load(path).records) == 2
     assert "--from week.unsaved-1.xlsx --out week.xlsx" in err

@@ -7,7 +7,7 @@ import pytest
 
 from tests.host_tools.shop.lists import limits_of, said, steps
 from threadgauge.shop import read_job_list, read_wire_set
-from threadgauge.shop.layouts import JOB_LIST, WIRE_SET
+from threadgauge.shop.columns import JOB_LIST, WIRE_SET
 
 PLAIN = "Part,Thread,Diameter"
 

@@ -13,7 +13,7 @@ from tests.host_tools.damage import damaged_archive
 from tests.host_tools.shop.lists import as_bytes, book_of, limits_of, ods, said, steps
 from threadgauge.errors import Refusal
 from threadgauge.shop import grid, read_job_list, read_jobs, read_wire_set, read_wires, sheet, workbook
-from threadgauge.tabular import Column, Layout, read_list
+from threadgauge.spreadsheets import Column, Layout, read_list
 
 HEAD = "Part,Designation,Diameter,Wire,Coating"
 TWO_ROWS = f"{HEAD}\nA,M10-6g,major\nA,M10-6g,pitch"

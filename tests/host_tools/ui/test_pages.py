@@ -10,12 +10,12 @@ import pytest
 from openpyxl import load_workbook
 from playwright.sync_api import expect
 
-from tests.host_tools.device import test_image as stock
 from tests.host_tools.device.rig import BLOCK, files_on
+from tests.host_tools.device.test_image import STORAGE, dragged_onto, program, uf2
 from tests.host_tools.measurements.samples import Shift
 from tests.host_tools.ui import driving
 from threadgauge import tables
-from threadgauge.device import layout, link
+from threadgauge.device import link, manifest
 from threadgauge.measurements import gauge_log, reading
 from threadgauge.ui import bench, gauges
 from threadgauge.ui.desk import FOUND_ON_USB, Findings
@@ -167,7 +167,7 @@ def test_a_flash_outlives_its_tab_and_a_second_tab_must_wait(visit, desk, board,
     expect(second.locator("#notice")).to_contain_text("The gauge is busy")
     go_on.set()
     result(second).to_contain_text("Sent and verified")
-    held = layout.read_manifest(pico.files["/main.py"]).tables
+    held = manifest.read_manifest(pico.files["/main.py"]).tables
     assert set(held) == {"taps", "jobs", "wires", "own_lamp_threads"} and pico.runs()
 
     second.get_by_role("link", name="Look up").click()
@@ -209,10 +209,10 @@ def test_the_image_for_a_blank_pico_holds_the_job_list(visit, desk, monkeypatch,
     choose_file(page, "MicroPython for your Pico", "notes.uf2", b"no image")
     expect(page.locator("#notice")).to_contain_text("micropython.org")
     with page.expect_download() as saved:
-        choose_file(page, "MicroPython for your Pico", "RPI_PICO.uf2", stock.uf2(stock.program()))
+        choose_file(page, "MicroPython for your Pico", "RPI_PICO.uf2", uf2(program()))
     assert saved.value.suggested_filename == "threadgauge-pico.uf2"
-    chip = stock.dragged_onto(b"\xff" * 512 * BLOCK, saved.value.path().read_bytes())
-    assert "jobs" in layout.read_manifest(files_on(chip[stock.STORAGE :])["/main.py"]).tables
+    chip = dragged_onto(b"\xff" * 512 * BLOCK, saved.value.path().read_bytes())
+    assert "jobs" in manifest.read_manifest(files_on(chip[STORAGE:])["/main.py"]).tables
     result(page).to_contain_text("Hold BOOTSEL")
 
 

@@ -12,7 +12,7 @@ from threadgauge.errors import Refusal
 from threadgauge.progress import progress
 from threadgauge.sim.recordings.delimited import read_delimited
 from threadgauge.sim.recordings.trace import Time, Trace, microseconds, sample_microseconds
-from threadgauge.tabular.files import ZIP_MARK, damage_refused, workbook_sheets
+from threadgauge.spreadsheets.files import ZIP_MARK, damage_refused, workbook_sheets
 from threadgauge.textfile import decode
 
 _DAMAGED = "it is damaged: save the recording again"

@@ -7,8 +7,8 @@ from flask import Blueprint, Response, render_template, request
 
 from threadgauge.device.update import Request
 from threadgauge.errors import Refusal
+from threadgauge.spreadsheets import describe
 from threadgauge.standards import EDITIONS, FAMILIES
-from threadgauge.tabular import describe
 from threadgauge.ui import uploads
 from threadgauge.ui.desk import Findings
 from threadgauge.ui.pages import desk, done, download, typed

@@ -3,10 +3,10 @@
 import re
 from collections.abc import Iterator
 
-from threadgauge.tabular.cells import column_letter
-from threadgauge.tabular.findings import Finding, Severity
-from threadgauge.tabular.layout import Heading, Rank, squashed
-from threadgauge.tabular.tables import Table
+from threadgauge.spreadsheets.cells import column_letter
+from threadgauge.spreadsheets.findings import Finding, Severity
+from threadgauge.spreadsheets.headings import Table
+from threadgauge.spreadsheets.layout import Heading, Rank, squashed
 
 _NOTES = re.compile("note|comment|remark|remarq|bemerkung|anmerkung|kommentar|hinweis|notiz|observation")
 

@@ -17,11 +17,11 @@ from xml.etree import ElementTree
 
 from threadgauge.errors import Refusal
 from threadgauge.lengths import decimal_places
-from threadgauge.tabular.amending import Amendment, Cells, Value
-from threadgauge.tabular.book_xml import Book, replaced, start_tag, with_child
-from threadgauge.tabular.cells import column_letter
-from threadgauge.tabular.files import damage_refused
-from threadgauge.tabular.sheet_xml import Row, SheetXml, attribute, column_index, with_attribute
+from threadgauge.spreadsheets.amending import Amendment, Cells, Value
+from threadgauge.spreadsheets.book_xml import Book, replaced, start_tag, with_child
+from threadgauge.spreadsheets.cells import column_letter
+from threadgauge.spreadsheets.files import damage_refused
+from threadgauge.spreadsheets.sheet_xml import Row, SheetXml, attribute, column_index, with_attribute
 
 _TIME_FORMAT = "yyyy-mm-dd hh:mm:ss"
 _TEXT_FORMAT = "@"

@@ -8,12 +8,12 @@ from threadgauge import standards
 from threadgauge.errors import Refusal
 from threadgauge.lengths import convert
 from threadgauge.lookalikes import tidy
-from threadgauge.shop import words
+from threadgauge.shop import vocabulary
 from threadgauge.shop.own_series import OwnSeries, own_sides
+from threadgauge.spreadsheets import Row
 from threadgauge.standards import Limits
 from threadgauge.standards.model import decimal, plain, rounded
 from threadgauge.standards.scanner import NUMBER, number
-from threadgauge.tabular import Row
 
 _LIKE_A_CLASS = re.compile(r"\d{1,2}[A-Za-z]{1,2}(?:/?\d[A-Za-z])?|ISO ?\d|[A-Z]", re.IGNORECASE)
 _PITCHES_AGREE_WITHIN = 0.01  # It is a fraction of the pitch, which may be written rounded.
@@ -49,7 +49,9 @@ def read_callout(row: Row, edition: str | None, own: Sequence[OwnSeries] = ()) -
 def _own_side(row: Row, sides: list[Limits]) -> Limits:
     if row["class"]:
         raise Refusal("a thread of your own series has no class: put all of its name under Designation")
-    wanted = [limits for limits in sides if len(sides) == 1 or limits.external == words.side(row["side"])]
+    wanted = [
+        limits for limits in sides if len(sides) == 1 or limits.external == vocabulary.side(row["side"])
+    ]
     if not wanted:
         raise Refusal(f"your series has both sides of {row['designation']}: say which under Side")
     return wanted[0]
@@ -57,7 +59,7 @@ def _own_side(row: Row, sides: list[Limits]) -> Limits:
 
 def _with_side(row: Row, written: str, edition: str | None) -> str:
     """A fit such as 6H/6g, or an Acme class, stands for both sides. The Side column then chooses."""
-    external = words.side(row["side"])
+    external = vocabulary.side(row["side"])
     if external is None or _is_read(written, edition):
         return written
     sided = f"{written} {'EXT' if external else 'INT'}"

@@ -13,12 +13,12 @@ from typing import Generic, TypeVar
 from threadgauge.errors import Refusal
 from threadgauge.lengths import is_unit
 from threadgauge.progress import progress
-from threadgauge.tabular.cells import Cell, Line, column_letter
-from threadgauge.tabular.columns import holds_notes, review_columns
-from threadgauge.tabular.findings import Finding, Severity, describe
-from threadgauge.tabular.layout import Column, Layout, Rank
-from threadgauge.tabular.rows import Row
-from threadgauge.tabular.tables import HEADINGS_WITHIN, Sorter, Table, find_tables
+from threadgauge.spreadsheets.cells import Cell, Line, column_letter
+from threadgauge.spreadsheets.findings import Finding, Severity, describe
+from threadgauge.spreadsheets.headings import HEADINGS_WITHIN, Sorter, Table, find_tables
+from threadgauge.spreadsheets.layout import Column, Layout, Rank
+from threadgauge.spreadsheets.rows import Row
+from threadgauge.spreadsheets.unread_columns import holds_notes, review_columns
 
 T = TypeVar("T")
 

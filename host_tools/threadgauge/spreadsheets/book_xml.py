@@ -7,7 +7,7 @@ import zipfile
 from datetime import datetime
 from xml.etree import ElementTree
 
-from threadgauge.tabular.sheet_xml import attribute, with_attribute
+from threadgauge.spreadsheets.sheet_xml import attribute, with_attribute
 
 _FIRST_OWN_FORMAT = 164  # Lower numbers are those of the built-in formats.
 _DAY_ZERO, _DAY_ZERO_1904 = datetime(1899, 12, 30), datetime(1904, 1, 1)

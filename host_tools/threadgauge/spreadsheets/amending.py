@@ -9,7 +9,7 @@ from datetime import datetime
 from decimal import Decimal
 from typing import NamedTuple, TypeVar
 
-from threadgauge.tabular import delimited
+from threadgauge.spreadsheets import delimited
 
 Value = str | int | Decimal | datetime | None  # A decimal is shown with as many places as it has.
 Cells = dict[int, Value]  # Each value is under the index of its column.

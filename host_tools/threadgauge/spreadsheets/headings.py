@@ -7,10 +7,10 @@ from functools import cached_property
 
 from threadgauge.errors import Refusal
 from threadgauge.lengths import is_unit
-from threadgauge.tabular.cells import Grid, Line, Sheet, column_letter
-from threadgauge.tabular.files import open_sheets
-from threadgauge.tabular.findings import Finding, Severity
-from threadgauge.tabular.layout import Heading, Layout, Rank
+from threadgauge.spreadsheets.cells import Grid, Line, Sheet, column_letter
+from threadgauge.spreadsheets.files import open_sheets
+from threadgauge.spreadsheets.findings import Finding, Severity
+from threadgauge.spreadsheets.layout import Heading, Layout, Rank
 
 HEADINGS_WITHIN = 50  # lines
 _MOST_NAMED = 3

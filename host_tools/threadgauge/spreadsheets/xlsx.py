@@ -24,9 +24,19 @@ from openpyxl.worksheet._reader import CELL_TAG, FORMULA_TAG, VALUE_TAG, WorkShe
 from xlfmt import format_value
 
 from threadgauge.progress import progress
-from threadgauge.tabular import cells
-from threadgauge.tabular.cells import EMPTY, MOST_COLUMNS, Cell, Grid, Line, Merge, RawLine, Sheet, Visibility
-from threadgauge.tabular.sheet_xml import Row, SheetXml, attribute
+from threadgauge.spreadsheets import cells
+from threadgauge.spreadsheets.cells import (
+    EMPTY,
+    MOST_COLUMNS,
+    Cell,
+    Grid,
+    Line,
+    Merge,
+    RawLine,
+    Sheet,
+    Visibility,
+)
+from threadgauge.spreadsheets.sheet_xml import Row, SheetXml, attribute
 
 _TRUE = ("1", "true")
 _PLAIN_FORMATS = ("General", "GENERAL", "@")

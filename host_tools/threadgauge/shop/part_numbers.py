@@ -3,7 +3,7 @@
 import re
 
 from threadgauge.errors import Refusal
-from threadgauge.tabular import Row
+from threadgauge.spreadsheets import Row
 
 LONGEST_NAME = 40  # The gauge has room for no more.
 

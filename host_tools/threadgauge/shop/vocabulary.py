@@ -4,8 +4,8 @@ import re
 from typing import Generic, Literal, NamedTuple, TypeVar
 
 from threadgauge.lookalikes import tidy
+from threadgauge.spreadsheets import squashed
 from threadgauge.standards.model import Diameter
-from threadgauge.tabular import squashed
 
 Method = Literal["direct", "wires", "comparator"]
 T = TypeVar("T")

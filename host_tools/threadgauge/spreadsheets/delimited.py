@@ -11,7 +11,7 @@ from functools import cache, partial
 
 from threadgauge.errors import Refusal
 from threadgauge.progress import progress
-from threadgauge.tabular.cells import Cell, Grid, Line, RawLine, Sheet, clean
+from threadgauge.spreadsheets.cells import Cell, Grid, Line, RawLine, Sheet, clean
 from threadgauge.textfile import decode
 
 _SEPARATORS = ";\t|,"

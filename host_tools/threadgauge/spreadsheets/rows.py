@@ -8,7 +8,7 @@ from decimal import Decimal
 
 from threadgauge.errors import Refusal
 from threadgauge.lengths import MM_PER_INCH, Unit, is_unit, parse_length
-from threadgauge.tabular.findings import Finding
+from threadgauge.spreadsheets.findings import Finding
 
 _LONGEST_SYMBOL = 2  # A word of this length, such as cm, may be a unit that is not known.
 _NUMBER = re.compile(r"-?\d*[.,]?\d+(?:E[-+]\d+)?")

@@ -9,8 +9,8 @@ from typing import Any
 from odfdo import Document
 
 from threadgauge.progress import progress
-from threadgauge.tabular import cells
-from threadgauge.tabular.cells import EMPTY, MOST_COLUMNS, Cell, Grid, Line, Merge, Sheet, Visibility
+from threadgauge.spreadsheets import cells
+from threadgauge.spreadsheets.cells import EMPTY, MOST_COLUMNS, Cell, Grid, Line, Merge, Sheet, Visibility
 
 _NUMBERS = ("float", "percentage", "currency")
 _SPACES = ("text:s", "text:tab", "text:line-break")

@@ -12,11 +12,11 @@ from typing import NamedTuple
 
 from threadgauge import standards
 from threadgauge.errors import Refusal
-from threadgauge.shop import words
-from threadgauge.shop.words import Method, Word
+from threadgauge.shop import vocabulary
+from threadgauge.shop.vocabulary import Method, Word
+from threadgauge.spreadsheets import Row
 from threadgauge.standards import Limits, SideClues
 from threadgauge.standards.model import Diameter
-from threadgauge.tabular import Row
 
 _CLASS = re.compile(r"(?<=-)(?:\d[A-Ha-h]){1,2}\b")
 _A_FOR_B = str.maketrans("AB", "BA")
@@ -53,7 +53,7 @@ def _or_twin(limits: Limits) -> str:
 def _witnesses(
     row: Row, clues: SideClues, diameter: Word[Diameter], method: Word[Method] | None
 ) -> list[_Witness]:
-    stated = words.side(row["side"])
+    stated = vocabulary.side(row["side"])
     if row["side"] and stated is None:
         row.warn("side", f"{row['side'][:40]!r} is neither bolt nor nut, so it is passed over")
     heard = [
@@ -61,7 +61,7 @@ def _witnesses(
         ("designation", f"{clues.words!r} in the callout", clues.external),
         ("diameter", f"the diameter {row['diameter']!r}", diameter.external),
         ("method", f"the method {row['method']!r}", method.external if method else None),
-        ("wire", "a wire", words.EXTERNAL if row["wire"] else None),
+        ("wire", "a wire", vocabulary.EXTERNAL if row["wire"] else None),
     ]
     return [_Witness(column, says, external) for column, says, external in heard if external is not None]
 
@@ -112,7 +112,7 @@ def _check_bolt(row: Row, limits: Limits, diameter: Diameter, confirmed: bool) -
             f"{limits.designation} is {side_name(True)}, whose minor diameter is seldom checked:"
             f" {_or_twin(limits)}; otherwise add EXT after it",
         )
-    if diameter == "pitch" and words.has_plain_jaws(row["method"]):
+    if diameter == "pitch" and vocabulary.has_plain_jaws(row["method"]):
         row.warn(
             "method", "plain jaws rest on the crests, so the pitch diameter needs thread anvils or wires"
         )
@@ -131,7 +131,7 @@ def _check_nut(
             )
         row.warn("diameter", doubt if confirmed else f"{doubt}: {_or_twin(limits)}")
     if diameter == "pitch" and not compared:
-        if method is None or words.has_plain_jaws(row["method"]):
+        if method is None or vocabulary.has_plain_jaws(row["method"]):
             raise Refusal(
                 f"{limits.designation} is {side_name(False)}, and plain jaws find only its bore: make the"
                 " diameter minor, or the method comparator, or direct for an instrument with thread anvils"

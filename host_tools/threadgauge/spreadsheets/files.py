@@ -8,8 +8,8 @@ from contextlib import contextmanager
 from functools import partial
 
 from threadgauge.errors import Refusal, is_out_of_memory
-from threadgauge.tabular import delimited
-from threadgauge.tabular.cells import RawLine, Sheet
+from threadgauge.spreadsheets import delimited
+from threadgauge.spreadsheets.cells import RawLine, Sheet
 
 ZIP_MARK = b"PK\x03\x04"
 _OLD_OFFICE_MARK = b"\xd0\xcf\x11\xe0"
@@ -36,11 +36,11 @@ def workbook_sheets(data: bytes, most_unpacked_bytes: int | None = None) -> list
             raise Refusal(f"it unpacks to more than {most_unpacked_bytes // 10**6} MB: split it")
         # Each library is slow to import, so only the one that is needed is.
         if "content.xml" in archive.namelist():
-            from threadgauge.tabular import ods
+            from threadgauge.spreadsheets import ods
 
             sheets = ods.sheets(data)
         else:
-            from threadgauge.tabular import xlsx
+            from threadgauge.spreadsheets import xlsx
 
             sheets = xlsx.sheets(data, archive)
     return [

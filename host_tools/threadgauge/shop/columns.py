@@ -7,7 +7,7 @@ import re
 from collections.abc import Sequence
 
 from threadgauge.lookalikes import tidy
-from threadgauge.tabular import Column, Layout, squashed
+from threadgauge.spreadsheets import Column, Layout, squashed
 
 VERSION = 1
 
