@@ -35,7 +35,7 @@ TARGETS = {
     "firmware/gaugefw/instruments/lines.py": ("_number", f"{INSTRUMENTS}/test_serial.py"),
     "host_tools/threadgauge/standards/model.py": ("inward convert", CORE),
     "host_tools/threadgauge/standards/coating.py": ("before_coating", CORE),
-    "host_tools/threadgauge/standards/verdict.py": ("_outcome judge", "tests/host_tools/cli/test_check.py"),
+    "host_tools/threadgauge/workflows/check.py": ("_outcome judge", "tests/host_tools/cli/test_check.py"),
 }
 PAIRS = ((ast.Lt, ast.LtE), (ast.Gt, ast.GtE), (ast.Eq, ast.NotEq), (ast.Add, ast.Sub), (ast.And, ast.Or))
 NAMES = (("min", "max"), ("ROUND_CEILING", "ROUND_FLOOR"), ("OVER", "UNDER"), ("up", "down"))

@@ -7,7 +7,7 @@ from threadgauge.cli import options
 from threadgauge.cli.limits import add_thread_options, own_threads
 from threadgauge.errors import Refusal
 from threadgauge.standards.model import DIAMETERS
-from threadgauge.standards.verdict import Measured, check
+from threadgauge.workflows.check import Measured, check
 
 
 def configure(parser: argparse.ArgumentParser) -> None:

@@ -11,7 +11,7 @@ from threadgauge import standards
 from threadgauge.cli import options
 from threadgauge.errors import Refusal
 from threadgauge.standards import Limits
-from threadgauge.standards.lookup import Answer, band_json, coated, look_up, shown, title
+from threadgauge.workflows.look_up import Answer, band_json, coated, look_up, shown, title
 
 if TYPE_CHECKING:
     from threadgauge.shop.own_series import OwnSeries

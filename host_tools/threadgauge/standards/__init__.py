@@ -13,13 +13,16 @@ from itertools import pairwise
 
 from threadgauge.errors import Refusal
 from threadgauge.lengths import parse_length
-from threadgauge.standards import callout, designation, drawing, gauges, metric
+from threadgauge.standards import drawing
 from threadgauge.standards.coating import before_coating
+from threadgauge.standards.designations import callout, parser
+from threadgauge.standards.designations.side import SideClues, side_clues
+from threadgauge.standards.families import metric
 from threadgauge.standards.family import Family
 from threadgauge.standards.model import Band, Limits, Thread, plain, rounded
 from threadgauge.standards.own import own_limits
+from threadgauge.standards.plugs_and_rings import gauge_limits
 from threadgauge.standards.registry import FAMILIES
-from threadgauge.standards.side import SideClues, side_clues
 from threadgauge.standards.suggestion import Mendable
 
 __all__ = [
@@ -125,7 +128,7 @@ def _on_the_named_side(thread: Thread, results: list[Limits], one_side: bool) ->
 
 
 def _sides(text: str, edition: str | None, engagement: str | None, one_side: bool) -> list[Limits]:
-    thread = designation.parse(text)
+    thread = parser.parse(text)
     if engagement is not None:
         _engage(thread, engagement)
     classes = thread.classes or _family(thread).usual_classes(thread)
@@ -133,7 +136,7 @@ def _sides(text: str, edition: str | None, engagement: str | None, one_side: boo
         thread.notes.insert(0, "No class was given: this is the usual one. Check the drawing.")
     results = [_calculate(thread, name, edition) for name in classes]
     if thread.gauge:
-        results = [gauges.for_thread(thread.gauge, thread, dict(zip(classes, results, strict=True)))]
+        results = [gauge_limits.for_thread(thread.gauge, thread, dict(zip(classes, results, strict=True)))]
     else:
         results = _on_the_named_side(thread, results, one_side)
     if one_side and (len(results) > 1 or not thread.classes):

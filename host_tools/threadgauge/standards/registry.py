@@ -1,6 +1,6 @@
 """Every family of threads, by the name of its table and in the order of the gauge's menu."""
 
-from threadgauge.standards import (
+from threadgauge.standards.families import (
     acme,
     inch_taps,
     inserts,

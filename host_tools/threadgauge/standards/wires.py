@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from threadgauge.errors import Refusal
 from threadgauge.lengths import convert
-from threadgauge.standards.inch import times_pitch
+from threadgauge.standards.families.common.inch import times_pitch
 from threadgauge.standards.model import PLACES, Band, Limits, decimal, plain, rounded
 
 _ROUNDS = 40  # of each fixed-point iteration; up to the steepest lead they settle in half as many

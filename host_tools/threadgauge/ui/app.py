@@ -8,11 +8,11 @@ from werkzeug.exceptions import HTTPException
 
 from threadgauge import __version__
 from threadgauge.errors import Refusal
-from threadgauge.standards.lookup import shown
 from threadgauge.ui import guard, uploads, wording
 from threadgauge.ui.desk import Desk
 from threadgauge.ui.pages import frame, gauge, jobs, lookup, measurements, practice
 from threadgauge.ui.tasks import Busy, explained
+from threadgauge.workflows.look_up import shown
 
 # Windows takes the type of a file from its registry, where other programs are known to spoil these.
 _TYPES = {".js": "text/javascript", ".css": "text/css", ".svg": "image/svg+xml"}

@@ -9,7 +9,8 @@ from math import radians, sin
 import pytest
 
 from threadgauge.errors import Refusal
-from threadgauge.standards import FAMILIES, before_coating, catalogue, iso261, limits, wires
+from threadgauge.standards import FAMILIES, before_coating, catalogue, limits, wires
+from threadgauge.standards.families.common import iso261
 from threadgauge.standards.model import PLACES
 
 EVERY_EDITION = [*((series, None) for series in FAMILIES), ("unified", "2003"), ("unj", "1996")]

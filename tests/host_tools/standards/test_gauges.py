@@ -10,9 +10,10 @@ from tests.fuzz import FUZZ
 from tests.host_tools.standards.figures import ends, figures, rows
 from tests.host_tools.standards.typing_errors import mistyped, read_or_refused
 from threadgauge.errors import Refusal
-from threadgauge.standards import before_coating, catalogue, iso1502, limits, side_clues, sides, wires
+from threadgauge.standards import before_coating, catalogue, limits, side_clues, sides, wires
 from threadgauge.standards.model import Band, Working
-from threadgauge.standards.verdict import check
+from threadgauge.standards.plugs_and_rings import iso1502
+from threadgauge.workflows.check import check
 
 
 def kind(column):

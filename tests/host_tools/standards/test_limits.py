@@ -6,7 +6,8 @@ import pytest
 
 from tests.host_tools.standards.figures import ends
 from threadgauge.errors import Refusal
-from threadgauge.standards import before_coating, limits, sides, unj
+from threadgauge.standards import before_coating, limits, sides
+from threadgauge.standards.families import unj
 
 
 def figures(result):

@@ -5,8 +5,8 @@ from decimal import Decimal
 import pytest
 
 from threadgauge.errors import Refusal
-from threadgauge.standards.lookup import look_up
-from threadgauge.standards.verdict import check, judge
+from threadgauge.workflows.check import check, judge
+from threadgauge.workflows.look_up import look_up
 
 
 def test_an_answer_has_both_units_the_wire_and_the_reading_to_aim_for():

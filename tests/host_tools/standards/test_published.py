@@ -9,8 +9,9 @@ import pytest
 
 from tests.host_tools.standards.figures import figures, rows
 from threadgauge.errors import Refusal
-from threadgauge.standards import catalogue, iso261, iso965, limits, sides, wires
-from threadgauge.standards.iso965_tables import BY_DIAMETER, BY_PITCH
+from threadgauge.standards import catalogue, limits, sides, wires
+from threadgauge.standards.families.common import iso261, iso965
+from threadgauge.standards.families.common.iso965_tables import BY_DIAMETER, BY_PITCH
 from threadgauge.standards.model import Working
 
 
@@ -51,7 +52,7 @@ def test_limits_match_to_the_last_printed_digit(shared, name, edition, count):
 
 def test_the_bands_leave_six_unified_cells_that_defy_the_formulas(shared, monkeypatch):
     listed = {tuple(row.values())[:3] for row in rows(shared, "unified_tabulated_not_formula")}
-    monkeypatch.setattr("threadgauge.standards.unified._PRINTED", {})
+    monkeypatch.setattr("threadgauge.standards.families.unified._PRINTED", {})
     misses = [cell[:3] for cell in cells(shared, "unified_limits_pre2003") if cell[2] != cell[3]]
     assert (len(listed), len(misses)) == (49, 6)
     assert set(misses) <= listed

@@ -8,7 +8,7 @@ import pytest
 
 from tests.host_tools.standards.figures import figures, rows
 from threadgauge.standards import catalogue, limits, wires
-from threadgauge.standards.iso2903_tables import BY_DIAMETER, BY_PITCH
+from threadgauge.standards.families.common.iso2903_tables import BY_DIAMETER, BY_PITCH
 
 FIELDS = [(diameter, end) for diameter in ("major", "pitch", "minor") for end in ("min", "max")]
 

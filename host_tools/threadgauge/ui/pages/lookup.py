@@ -8,11 +8,11 @@ from flask import Blueprint, render_template
 from threadgauge.errors import Refusal
 from threadgauge.shop.own_series import own_sides
 from threadgauge.standards import EDITIONS, FAMILIES, catalogue, sides
-from threadgauge.standards.lookup import Answer, look_up
 from threadgauge.standards.model import DIAMETERS
-from threadgauge.standards.verdict import Measured, Verdict, check
 from threadgauge.ui import profile
 from threadgauge.ui.pages import desk, typed
+from threadgauge.workflows.check import Measured, Verdict, check
+from threadgauge.workflows.look_up import Answer, look_up
 
 blueprint = Blueprint("lookup", __name__)
 

@@ -8,11 +8,11 @@ from decimal import Decimal
 from fractions import Fraction
 
 from threadgauge.errors import Refusal
+from threadgauge.standards.families.common.iso965 import nearest_r40
+from threadgauge.standards.families.common.iso2903_tables import BY_DIAMETER, BY_PITCH
+from threadgauge.standards.families.metric import class_parts
 from threadgauge.standards.family import POWER_SCREW_OFFERS, Family, Grammar, Plan
 from threadgauge.standards.form import Form
-from threadgauge.standards.iso965 import nearest_r40
-from threadgauge.standards.iso2903_tables import BY_DIAMETER, BY_PITCH
-from threadgauge.standards.metric import class_parts
 from threadgauge.standards.model import (
     Band,
     Figure,

@@ -5,9 +5,9 @@ from decimal import Decimal
 from fractions import Fraction
 
 from threadgauge.errors import Refusal
-from threadgauge.standards import iso261, iso965
+from threadgauge.standards.families.common import iso261, iso965
+from threadgauge.standards.families.common.iso965_tables import BY_PITCH, DIAMETER_STEPS
 from threadgauge.standards.family import Grammar
-from threadgauge.standards.iso965_tables import BY_PITCH, DIAMETER_STEPS
 from threadgauge.standards.model import Thread, decimal, plain
 from threadgauge.standards.scanner import NUMBER, Scanner, number
 from threadgauge.standards.suggestion import Mendable

@@ -8,7 +8,7 @@ from bisect import bisect_left
 from decimal import Decimal
 
 from threadgauge.errors import Refusal
-from threadgauge.standards.iso965_tables import BY_DIAMETER, BY_PITCH, DIAMETER_STEPS
+from threadgauge.standards.families.common.iso965_tables import BY_DIAMETER, BY_PITCH, DIAMETER_STEPS
 from threadgauge.standards.model import Origin, Working, plain
 
 # Clause 13: each grade as a multiple of grade 6 (for TD2, of Td2 in grade 6).

@@ -8,7 +8,6 @@ from dataclasses import replace
 from decimal import ROUND_FLOOR, Decimal
 
 from threadgauge.errors import Refusal
-from threadgauge.standards import asme_b1_2, iso1502
 from threadgauge.standards.model import (
     PLACES,
     Band,
@@ -21,6 +20,7 @@ from threadgauge.standards.model import (
     plain,
     rounded,
 )
+from threadgauge.standards.plugs_and_rings import asme_b1_2, iso1502
 
 FEWEST_STEPS = 10  # of a tool across a tolerance, as on the gauge's own screen
 _COVERED = ("metric", "unified", "unj")

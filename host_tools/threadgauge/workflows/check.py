@@ -8,10 +8,10 @@ from typing import Any, Literal
 from threadgauge import standards
 from threadgauge.errors import Refusal
 from threadgauge.lengths import decimal_places, last_place, parse_length
-from threadgauge.standards.gauges import coarsest_step
-from threadgauge.standards.lookup import band_json, coated, own_threads, shown, title
 from threadgauge.standards.model import PLACES, Band, Diameter, Limits, plain, rounded
+from threadgauge.standards.plugs_and_rings.gauge_limits import coarsest_step
 from threadgauge.standards.wires import over_wires
+from threadgauge.workflows.look_up import band_json, coated, own_threads, shown, title
 
 Outcome = Literal["go", "over", "under"]
 Measured = Diameter | Literal["over_wires"]

@@ -8,10 +8,10 @@ from decimal import Decimal
 from fractions import Fraction
 
 from threadgauge.errors import Refusal
-from threadgauge.standards import inch, inch_designation
+from threadgauge.standards.families.common import inch, inch_grammar
+from threadgauge.standards.families.common.inch import power, times_pitch
 from threadgauge.standards.family import Family, Grammar, Plan
 from threadgauge.standards.form import WHITWORTH
-from threadgauge.standards.inch import power, times_pitch
 from threadgauge.standards.model import Band, Figure, Limits, Origin, Thread, Working, decimal, plain, rounded
 from threadgauge.standards.scanner import Scanner
 from threadgauge.standards.suggestion import Mendable
@@ -54,13 +54,13 @@ def _names(size: Decimal, series: str) -> tuple[str, str]:
 
 def _head(scan: Scanner) -> Thread:
     named = scan.take(rf"{_SERIES_NAME}-?")
-    written = inch_designation.inches(scan, _EXAMPLE)
+    written = inch_grammar.inches(scan, _EXAMPLE)
     count = scan.take(r"(?:[-x] ?)?(?:(\d)[- .](\d/[248])|(\d\d?(?:\.\d{1,3})?))(?![\d/])(?: ?TPI)?")
     named = named or scan.take(rf"-? ?{_SERIES_NAME}")
     if not named:
         raise Refusal(f"cannot read {scan.rest.strip()!r}: write as in {_EXAMPLE}")
     series = f"BS{named['letter'].upper()}"
-    size = inch_designation.listed_size(written, [size for size, listed in _TPI if listed == series])
+    size = inch_grammar.listed_size(written, [size for size, listed in _TPI if listed == series])
     if (size, series) not in _TPI:
         raise Refusal(
             f"BS 84 has no {series} thread of {inch.fraction_name(size, ' ')} in: check the size and series"

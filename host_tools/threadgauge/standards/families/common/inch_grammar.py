@@ -6,7 +6,7 @@ from fractions import Fraction
 
 from threadgauge.errors import Refusal
 from threadgauge.lengths import decimal_places
-from threadgauge.standards import inch
+from threadgauge.standards.families.common import inch
 from threadgauge.standards.family import Grammar
 from threadgauge.standards.model import Thread, decimal, plain
 from threadgauge.standards.scanner import NUMBER, Scanner, number

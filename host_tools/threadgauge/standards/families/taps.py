@@ -5,7 +5,8 @@ from dataclasses import replace
 from decimal import Decimal
 
 from threadgauge.errors import Refusal
-from threadgauge.standards import iso261, iso965, metric, metric_designation
+from threadgauge.standards.families import metric
+from threadgauge.standards.families.common import iso261, iso965, metric_grammar
 from threadgauge.standards.family import Family
 from threadgauge.standards.model import Band, Figure, Limits, Origin, Thread, Working, decimal, rounded
 
@@ -82,7 +83,7 @@ def plan() -> Iterator[tuple[Thread, tuple[str, ...]]]:
 FAMILY = Family(
     "taps",
     "Metric taps",
-    metric_designation.GRAMMAR,
+    metric_grammar.GRAMMAR,
     limits,
     usual_classes,
     plan,

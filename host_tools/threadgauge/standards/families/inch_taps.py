@@ -7,9 +7,10 @@ from decimal import ROUND_HALF_EVEN, Decimal
 from fractions import Fraction
 
 from threadgauge.errors import Refusal
-from threadgauge.standards import inch, inch_designation, inserts
+from threadgauge.standards.families import inserts
+from threadgauge.standards.families.common import inch, inch_grammar
+from threadgauge.standards.families.common.inch import times_pitch
 from threadgauge.standards.family import Family, Grammar, Plan
-from threadgauge.standards.inch import times_pitch
 from threadgauge.standards.model import Band, Figure, Limits, Origin, Thread, Working, rounded
 from threadgauge.standards.scanner import Scanner
 
@@ -48,7 +49,7 @@ def usual_classes(thread: Thread) -> tuple[str, ...]:
 
 def _head(scan: Scanner) -> Thread:
     inserts.move_mark_last(scan)
-    thread = inch_designation.head(scan)
+    thread = inch_grammar.head(scan)
     if thread.system != "unified" or thread.rounded_root or thread.nominal > _LARGEST:
         raise Refusal(f"H limits are covered for UN taps up to {_LARGEST} in: ask the tap's maker")
     thread.family = "inch_taps"

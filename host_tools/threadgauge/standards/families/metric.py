@@ -7,7 +7,7 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from threadgauge.errors import Refusal
-from threadgauge.standards import iso261, iso965, metric_designation
+from threadgauge.standards.families.common import iso261, iso965, metric_grammar
 from threadgauge.standards.family import Family
 from threadgauge.standards.model import (
     Band,
@@ -158,7 +158,7 @@ def plan() -> Iterator[tuple[Thread, tuple[str, ...]]]:
 FAMILY = Family(
     "metric",
     "ISO metric",
-    metric_designation.GRAMMAR,
+    metric_grammar.GRAMMAR,
     limits,
     usual_classes,
     plan,

@@ -11,7 +11,8 @@ from typing import Any, NamedTuple
 from threadgauge import standards
 from threadgauge.errors import Refusal
 from threadgauge.lengths import Unit, decimal_places, parse_length, parse_range
-from threadgauge.standards import unj, wires
+from threadgauge.standards import wires
+from threadgauge.standards.families import unj
 from threadgauge.standards.model import PLACES, Band, Limits, Line, decimal, plain, rounded
 
 _MOST_PLACES = 8

@@ -9,9 +9,10 @@ from decimal import Decimal
 from fractions import Fraction
 
 from threadgauge.errors import Refusal
-from threadgauge.standards import iso261, iso965, metric
+from threadgauge.standards.families import metric
+from threadgauge.standards.families.common import iso261, iso965
+from threadgauge.standards.families.common.iso965_tables import BY_PITCH, DIAMETER_STEPS
 from threadgauge.standards.family import Family, Grammar, Plan
-from threadgauge.standards.iso965_tables import BY_PITCH, DIAMETER_STEPS
 from threadgauge.standards.model import (
     Band,
     Figure,

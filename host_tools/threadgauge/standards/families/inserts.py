@@ -10,9 +10,10 @@ from decimal import Decimal
 from fractions import Fraction
 
 from threadgauge.errors import Refusal
-from threadgauge.standards import inch, inch_designation, iso261, iso965, metric, metric_designation, unified
+from threadgauge.standards.families import metric, unified
+from threadgauge.standards.families.common import inch, inch_grammar, iso261, iso965, metric_grammar
+from threadgauge.standards.families.common.inch import times_pitch
 from threadgauge.standards.family import Family, Grammar, Plan
-from threadgauge.standards.inch import times_pitch
 from threadgauge.standards.model import Band, Figure, Limits, Origin, Thread, Working, decimal, rounded
 from threadgauge.standards.scanner import Scanner
 from threadgauge.standards.suggestion import Mendable
@@ -58,9 +59,9 @@ def move_mark_last(scan: Scanner) -> None:
 
 def _head(scan: Scanner) -> Thread:
     move_mark_last(scan)
-    is_metric = bool(scan.peek(metric_designation.START))
+    is_metric = bool(scan.peek(metric_grammar.START))
     try:
-        thread = metric_designation.head(scan) if is_metric else inch_designation.head(scan)
+        thread = metric_grammar.head(scan) if is_metric else inch_grammar.head(scan)
     except Mendable as refusal:  # what it proposes is a plain thread
         raise Refusal(str(refusal)) from None
     thread.family = "sti_metric" if is_metric else "sti_inch"

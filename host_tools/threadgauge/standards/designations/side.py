@@ -8,7 +8,7 @@ import re
 from typing import Literal, NamedTuple
 
 from threadgauge.errors import Refusal
-from threadgauge.standards import callout, designation
+from threadgauge.standards.designations import callout, parser
 
 # sure: the side does not rest on letter case, or the text shows that it has kept both cases.
 # unproven: the whole text is in the case of its class, as M10-6H and M10-6G are.
@@ -26,7 +26,7 @@ class SideClues(NamedTuple):
 def side_clues(text: str) -> SideClues:
     """Never refuses: text that is no designation of the core's has no clues."""
     try:
-        thread = designation.parse(text)
+        thread = parser.parse(text)
     except Refusal:
         return SideClues(None, "", "sure", None)
     if thread.gauge:  # Its kind tells the side, and is refused with a class of the wrong one.

@@ -10,9 +10,10 @@ from dataclasses import replace
 from decimal import ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_EVEN, ROUND_HALF_UP, Decimal
 from fractions import Fraction
 
-from threadgauge.standards import inch, inch_designation, unified
+from threadgauge.standards.families import unified
+from threadgauge.standards.families.common import inch, inch_grammar
+from threadgauge.standards.families.common.inch import power, times_pitch
 from threadgauge.standards.family import Family
-from threadgauge.standards.inch import power, times_pitch
 from threadgauge.standards.model import Band, Figure, Limits, Thread, Working, decimal, rounded
 
 _EXTERNAL, _INTERNAL = "ISO 3161 6.3.2.1", "ISO 3161 6.3.2.2"
@@ -242,7 +243,7 @@ def plan() -> Iterator[tuple[Thread, tuple[str, ...]]]:
 FAMILY = Family(
     "unj",
     "UNJ aerospace",
-    inch_designation.GRAMMAR,
+    inch_grammar.GRAMMAR,
     limits,
     usual_classes,
     plan,

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from threadgauge.errors import Refusal
 from threadgauge.lengths import MM_PER_INCH
-from threadgauge.standards import inch, inch_designation
+from threadgauge.standards.families.common import inch, inch_grammar
 from threadgauge.standards.family import Family, Grammar, Plan
 from threadgauge.standards.form import WHITWORTH
 from threadgauge.standards.model import Band, Figure, Limits, Thread, Working, decimal, rounded
@@ -66,7 +66,7 @@ def _head(scan: Scanner) -> Thread:
     scan.take(r"(?:DIN |EN )*ISO ?228(?:-1(?= ?-? ?G))? ?-?")
     lettered = scan.take("G")
     scan.take(r"BSPP-?")
-    written = inch_designation.inches(scan, _EXAMPLE)
+    written = inch_grammar.inches(scan, _EXAMPLE)
     if written not in _BY_PIPE_SIZE:
         raise Refusal(
             f"ISO 228-1 has no size G{inch.fraction_name(written, ' ')}: check it, as in {_EXAMPLE}"

@@ -1,6 +1,6 @@
 """The tables of ISO 2903, in micrometres."""
 
-from threadgauge.standards.iso965_tables import rows_of
+from threadgauge.standards.families.common.iso965_tables import rows_of
 
 # The size of each fundamental deviation, and the crest tolerances, which have only grade 4.
 _BY_PITCH = """

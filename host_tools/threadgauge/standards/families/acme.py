@@ -9,10 +9,10 @@ from decimal import ROUND_HALF_EVEN, ROUND_HALF_UP, Decimal
 from fractions import Fraction
 
 from threadgauge.errors import Refusal
-from threadgauge.standards import inch, inch_designation
+from threadgauge.standards.families.common import inch, inch_grammar
+from threadgauge.standards.families.common.inch import power, times_pitch
 from threadgauge.standards.family import POWER_SCREW_OFFERS, Family, Grammar, Plan
 from threadgauge.standards.form import Form
-from threadgauge.standards.inch import power, times_pitch
 from threadgauge.standards.model import Band, Figure, Limits, Origin, Thread, Working, decimal, plain, rounded
 from threadgauge.standards.scanner import Scanner
 
@@ -45,8 +45,8 @@ def usual_classes(thread: Thread) -> tuple[str, ...]:
 
 def _head(scan: Scanner) -> Thread:
     named = scan.take(rf"{_SERIES_NAME}-?")
-    size = inch_designation.listed_size(inch_designation.inches(scan, _EXAMPLE), list(_TPI))
-    tpi, starts = inch_designation.pitch_and_lead(scan)
+    size = inch_grammar.listed_size(inch_grammar.inches(scan, _EXAMPLE), list(_TPI))
+    tpi, starts = inch_grammar.pitch_and_lead(scan)
     if tpi is None and (count := scan.take(_COUNT)):
         tpi = Fraction(count["figure"] or f"{count['before_a_half']}.5")
     named = named or scan.take(rf"-? ?{_SERIES_NAME}")

@@ -7,7 +7,8 @@ a depth, a bolt's length) are passed over with a note; anything else that is lef
 import re
 
 from threadgauge.errors import Refusal
-from threadgauge.standards import callout, gauge_designation, inch_designation, iso261, metric_designation
+from threadgauge.standards.designations import callout, gauge_words
+from threadgauge.standards.families.common import inch_grammar, iso261, metric_grammar
 from threadgauge.standards.family import Grammar
 from threadgauge.standards.model import Thread
 from threadgauge.standards.registry import FAMILIES
@@ -106,7 +107,7 @@ def _grammar(scan: Scanner) -> Grammar:
     for family in FAMILIES.values():
         if family.grammar.mark and re.search(family.grammar.mark, scan.rest.strip(), re.IGNORECASE):
             return family.grammar
-    return metric_designation.GRAMMAR if scan.peek(metric_designation.START) else inch_designation.GRAMMAR
+    return metric_grammar.GRAMMAR if scan.peek(metric_grammar.START) else inch_grammar.GRAMMAR
 
 
 def _head(scan: Scanner, grammar: Grammar) -> Thread:
@@ -125,12 +126,12 @@ def _head(scan: Scanner, grammar: Grammar) -> Thread:
 def parse(text: str) -> Thread:
     if len(text) > _LONGEST:
         raise Refusal(f"a designation has at most {_LONGEST} characters: give just the thread")
-    rest, gauge = gauge_designation.split(callout.in_plain_words(text))
+    rest, gauge = gauge_words.split(callout.in_plain_words(text))
     scan = Scanner(rest)
     _refuse_a_date(scan.rest)
     words = callout.lead_in(scan)
     _refuse_other_things(scan.rest.strip())
-    gauge_designation.refuse_part_of_one(scan.rest.strip())
+    gauge_words.refuse_part_of_one(scan.rest.strip())
     grammar = _grammar(scan)
     thread = _head(scan, grammar)
     thread.words, thread.gauge = words, gauge

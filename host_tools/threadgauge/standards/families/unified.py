@@ -10,9 +10,9 @@ from dataclasses import replace
 from decimal import ROUND_HALF_EVEN, ROUND_HALF_UP, Decimal
 from fractions import Fraction
 
-from threadgauge.standards import inch, inch_designation
+from threadgauge.standards.families.common import inch, inch_grammar
+from threadgauge.standards.families.common.inch import power, times_pitch
 from threadgauge.standards.family import Family
-from threadgauge.standards.inch import power, times_pitch
 from threadgauge.standards.model import Band, Figure, Limits, Origin, Thread, Working, decimal, rounded
 
 _PITCH_FACTOR = {"1A": "1.5", "2A": "1", "3A": "0.75", "1B": "1.95", "2B": "1.3", "3B": "0.975"}
@@ -231,7 +231,7 @@ def plan() -> Iterator[tuple[Thread, tuple[str, ...]]]:
 FAMILY = Family(
     "unified",
     "Unified inch",
-    inch_designation.GRAMMAR,
+    inch_grammar.GRAMMAR,
     limits,
     usual_classes,
     plan,

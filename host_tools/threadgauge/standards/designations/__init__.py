@@ -1,0 +1,1 @@
+"""From a drawing's text to a thread. Each family brings the grammar of its own sizes and classes."""

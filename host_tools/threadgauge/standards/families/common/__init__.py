@@ -1,0 +1,1 @@
+"""The grammars, plans and tolerances that several families share."""

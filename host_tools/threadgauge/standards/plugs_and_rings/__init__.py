@@ -1,0 +1,1 @@
+"""The limits of a shop's own thread gauges."""
