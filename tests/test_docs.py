@@ -8,7 +8,7 @@ import pytest
 
 from gaugefw import records
 from gaugefw.storage.settings import Settings
-from threadgauge.measurements import sheets
+from threadgauge.measurements.exports import writer
 from tools import print_guide
 
 ROOT = Path(__file__).parents[1]
@@ -37,5 +37,5 @@ def test_every_stored_field_is_described(tmp_path):
     for fields in (records.HEADER_FIELDS, records.SETUP_FIELDS, records.RECORD_FIELDS):
         assert ", ".join(f"`{field}`" for field in fields) in page
     assert [
-        name for name in (*Settings(f"{tmp_path}/").values, *sheets.ALL_COLUMNS) if f"`{name}`" not in page
+        name for name in (*Settings(f"{tmp_path}/").values, *writer.ALL_COLUMNS) if f"`{name}`" not in page
     ] == []

@@ -11,7 +11,7 @@ from gaugefw import clock
 from gaugefw.storage.run import Tally
 from tests.rig import Rig
 from threadgauge import shop, standards, tables
-from threadgauge.measurements import reading
+from threadgauge.measurements.exports import reader
 from threadgauge.sim.gauge import install
 from threadgauge.tables.shop import pack_jobs
 
@@ -56,7 +56,7 @@ def test_a_typed_reading_over_wires_is_judged_and_recorded_as_typed(on_thread, t
     assert "WIRES LEFT OUT? OK: reject" in rig.text()
     found = [
         (str(each.result), each.verdict, each.setup.instrument)
-        for each in reading.load(tmp_path / "log").records
+        for each in reader.load(tmp_path / "log").records
     ]
     assert found == [("8.9310", "go", "typed"), ("9.0210", "over", "typed")]
 
@@ -149,7 +149,7 @@ def test_a_ds3231_keeps_the_time_through_power_off(on_thread, tmp_path):
     assert board.registers[:7].hex() == "07582301290228"
     rig = Rig(tmp_path, WithDs3231(board.registers))
     rig.record(985)
-    assert str(reading.load(tmp_path / "log").records[0].time) == "2028-02-29 23:58:07"
+    assert str(reader.load(tmp_path / "log").records[0].time) == "2028-02-29 23:58:07"
 
 
 def test_a_time_that_a_pc_has_set_goes_into_the_ds3231(on_thread, tmp_path):

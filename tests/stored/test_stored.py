@@ -10,7 +10,8 @@ import pytest
 from tests.rig import Rig
 from threadgauge import shop
 from threadgauge.device.manifest import is_ours, read_manifest
-from threadgauge.measurements import dfq, gauge_log, reading
+from threadgauge.measurements import gauge_log
+from threadgauge.measurements.exports import dfq, reader
 
 V1, V2 = (Path(__file__).parent / name for name in ("v1", "v2"))
 # In v2, the gauge of v1 has been updated and has carried on, and so have its exports.
@@ -36,7 +37,7 @@ def test_a_gauge_carries_on_from_its_tables_settings_and_log(tmp_path):
 
 @pytest.mark.parametrize("name", ["log", "measurements.csv", "measurements.xlsx"])
 def test_the_pc_reads_the_records(name):
-    found = reading.load(V1 / name)
+    found = reader.load(V1 / name)
     assert [(each.setup.part, str(each.result), each.verdict, each.withdrawn) for each in found.records] == [
         ("SHAFT-101", "9.8500", "go", False),
         ("SHAFT-101", "9.0210", "over", True),
@@ -58,8 +59,8 @@ def test_a_released_gauge_carries_on_and_is_pulled_whole_into_its_export(tmp_pat
     assert (home / "log/00000001.log").read_bytes() == (V1 / "log/00000001.log").read_bytes()
     status, out, err = cli("log", "--from", home / "log", "--out", home / export)
     assert (status, err) == (0, "") and "1 new, 4 in all" in out
-    *old, new = reading.load(home / export).records
-    assert old == reading.load(V1 / export).records
+    *old, new = reader.load(home / export).records
+    assert old == reader.load(V1 / export).records
     assert (new.name, str(new.result), new.setup.instrument) == ("2a5586d9-4", "9.8700", "caliper24")
 
 
@@ -67,7 +68,7 @@ def test_a_gauge_carries_on_from_version_2(tmp_path):
     rig = Rig(home := shutil.copytree(V2, tmp_path / "gauge"))
     assert "M10x1.5-6g MAJOR 9.732-9.968" in rig.text()
     rig.record(987)
-    last = reading.load(home / "log").records[-1]
+    last = reader.load(home / "log").records[-1]
     assert (last.seq, last.setup.lot, last.setup.operator, last.setup.run) == (7, "0042", "Jürgen", 4)
 
 
@@ -86,7 +87,7 @@ def test_the_lists_and_the_own_series_of_version_2(tmp_path, cli):
 
 @pytest.mark.parametrize("name", ["log", "measurements.csv", "measurements.xlsx"])
 def test_the_pc_reads_version_2_after_version_1(name):
-    found = reading.load(V2 / name)
+    found = reader.load(V2 / name)
     fields = attrgetter(
         "verdict", "withdrawn", "setup.lot", "setup.operator", "setup.nominal", "setup.instrument"
     )

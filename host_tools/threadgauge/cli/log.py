@@ -9,10 +9,10 @@ from pathlib import Path
 from threadgauge.cli import options
 from threadgauge.device.link import Link, connect
 from threadgauge.errors import Refusal
-from threadgauge.measurements import collecting, reading
-from threadgauge.measurements.exports import Export
+from threadgauge.measurements.exports import Export, reader
 from threadgauge.measurements.gauge_log import GaugeLog
 from threadgauge.measurements.model import Record
+from threadgauge.workflows import fetch
 
 _DEFAULT = Path("measurements.xlsx")
 
@@ -46,22 +46,20 @@ def run(args: argparse.Namespace) -> int:
     if args.source:
         # A program written for the first release passes one path.
         for path in options.all_files(args.source if isinstance(args.source, list) else [args.source]):
-            log = reading.load(path, dates=args.dates)
-            collecting.store(log, exports, str(path), say=print, warn=options.warn)
+            log = reader.load(path, dates=args.dates)
+            fetch.store(log, exports, str(path), say=print, warn=options.warn)
         return 0
     if args.clear:
-        collecting.check_clearable(exports)  # This needs no gauge, so it is said before one is looked for.
+        fetch.check_clearable(exports)  # This needs no gauge, so it is said before one is looked for.
     with connect(args.port) as link:
-        collecting.collect(
-            link, exports, clear=args.clear, say=print, warn=options.warn, may_wait=args.follow
-        )
+        fetch.collect(link, exports, clear=args.clear, say=print, warn=options.warn, may_wait=args.follow)
         if args.follow:
             _follow(link, exports)
     return 0
 
 
 def warn_of_damage(damage: Sequence[object]) -> None:
-    for line in collecting.warnings_of(damage=damage):
+    for line in fetch.warnings_of(damage=damage):
         options.warn(line)
 
 
@@ -94,4 +92,4 @@ def _follow(link: Link, exports: Sequence[Export]) -> None:
     say = partial(print, flush=True)
     say("Following the gauge. Press Ctrl-C to stop.")
     with suppress(KeyboardInterrupt):
-        collecting.follow(link, exports, say=say, warn=options.warn, on_news=_show, how_to_add=_how_to_add)
+        fetch.follow(link, exports, say=say, warn=options.warn, on_news=_show, how_to_add=_how_to_add)

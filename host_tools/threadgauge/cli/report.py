@@ -7,9 +7,11 @@ from threadgauge.cli import options
 from threadgauge.device import logs
 from threadgauge.device.link import connect
 from threadgauge.errors import Refusal
-from threadgauge.measurements import collecting, gathering, gauge_log, study
+from threadgauge.measurements import gauge_log
+from threadgauge.measurements.reports import study
 from threadgauge.measurements.selection import Filter
 from threadgauge.saving import save
+from threadgauge.workflows import fetch, report
 
 _REPORT, _FIRST_ARTICLE, _STUDY = Path("report.html"), Path("first-article.xlsx"), Path("study.html")
 
@@ -57,10 +59,10 @@ def configure(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> int:
     out = _checked_out(args)
     found = _gather(args)
-    for line in (*found.warnings, *collecting.warnings_of(found.records, found.damage)):
+    for line in (*found.warnings, *fetch.warnings_of(found.records, found.damage)):
         options.warn(line)
     if args.first_article:
-        from threadgauge.measurements import first_article  # openpyxl is slow to import.
+        from threadgauge.measurements.reports import first_article  # openpyxl is slow to import.
 
         save(out, first_article.workbook(found.records, args.record))
         for piece in first_article.first_pieces(found.records, args.record):
@@ -95,12 +97,12 @@ def _checked_out(args: argparse.Namespace) -> Path:
     return out
 
 
-def _gather(args: argparse.Namespace) -> gathering.Gathered:
+def _gather(args: argparse.Namespace) -> report.Gathered:
     chosen = Filter.typed(
         args.since, args.until, args.lot, args.of_run, args.part, args.operator, dates=args.dates
     )
     if args.files:
-        return gathering.gather_files(options.all_files(args.files), chosen, dates=args.dates)
+        return report.gather_files(options.all_files(args.files), chosen, dates=args.dates)
     with connect(args.port) as link:
         log = gauge_log.parse(logs.fetch(link))
-    return gathering.gather([log], "the gauge", chosen)
+    return report.gather([log], "the gauge", chosen)

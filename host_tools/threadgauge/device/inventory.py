@@ -9,7 +9,7 @@ from threadgauge.device.link import Link, printable
 from threadgauge.device.manifest import Manifest, digest_in, firmware_path, table_path
 from threadgauge.device.update import Request, option_for
 from threadgauge.errors import Refusal
-from threadgauge.measurements import _remeasure, gauge_log
+from threadgauge.measurements import gauge_log, remeasure
 from threadgauge.shop.own_series import PREFIX
 from threadgauge.standards import SERIES
 
@@ -102,6 +102,6 @@ def _log(link: Link) -> Iterator[Line]:
         text = f"{len(log.records)} records ({withdrawn} withdrawn), the last being {log.records[-1].name}"
     if log.damage:
         text += f"; DAMAGED lines: {len(log.damage)} ('threadgauge log' lists them)"
-    if due := _remeasure.due(log.records):
+    if due := remeasure.due(log.records):
         text += f"; parts to MEASURE AGAIN: {len(due)} ('threadgauge log' names them)"
     yield "Log", text

@@ -5,8 +5,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from threadgauge.measurements import reading
-from threadgauge.measurements.exports import Export
+from threadgauge.measurements.exports import Export, reader
 from threadgauge.measurements.gauge_log import GaugeLog
 
 
@@ -27,7 +26,7 @@ class Logbook:
             found = self.path.stat() if self.path.exists() else None
             stamp = (found.st_mtime_ns, found.st_size) if found else None
             if stamp != self._stamp:
-                self._read = reading.load(self.path, keep_unfit=True) if found else GaugeLog()
+                self._read = reader.load(self.path, keep_unfit=True) if found else GaugeLog()
                 self._stamp = stamp
             return self._read
 

@@ -12,8 +12,9 @@ from tests.host_tools.measurements.samples import Shift
 from threadgauge.cli.log import _shown
 from threadgauge.device.link import Link
 from threadgauge.errors import Failure
-from threadgauge.measurements import exports, sheets
-from threadgauge.measurements.reading import load
+from threadgauge.measurements import exports
+from threadgauge.measurements.exports import writer
+from threadgauge.measurements.exports.reader import load
 
 
 def rows(name="out.csv"):
@@ -95,7 +96,7 @@ def test_nothing_is_cleared_without_a_verified_copy(gauge, cli, shift, monkeypat
     status, _, err = cli("log", "--port", pico.port, "--clear", "--out", "nowhere/out.csv")
     assert status == 3 and "does not exist" in err
 
-    monkeypatch.setitem(exports._WRITERS, ".csv", lambda records: sheets.to_csv(records[1:]))
+    monkeypatch.setitem(exports._WRITERS, ".csv", lambda records: writer.to_csv(records[1:]))
     status, _, err = cli("log", "--port", pico.port, "--clear", "--out", "out.csv")
     assert status == 3 and "nothing was cleared" in err
 

@@ -19,9 +19,9 @@ from tests.fuzz import FUZZ
 from tests.host_tools.damage import damaged_archive, with_replaced
 from tests.host_tools.measurements.samples import LABELS, Shift
 from threadgauge.errors import Refusal
-from threadgauge.measurements import report
 from threadgauge.measurements.exports import Export
-from threadgauge.measurements.reading import load
+from threadgauge.measurements.exports.reader import load
+from threadgauge.measurements.reports import process
 
 RELEASED = Path(__file__).parents[2] / "stored/v1"
 OLD = load(RELEASED / "log").records
@@ -323,7 +323,7 @@ def test_fuzzed_exports_are_reported_on_and_added_to_or_refused(shift, spoilt, c
         before = path.read_bytes()
         try:
             if old := load(path, keep_unfit=True).records:
-                assert report.render(old, source="", damage=[], missing=[], readings=True)
+                assert process.render(old, source="", damage=[], missing=[], readings=True)
             export = Export(path)
             export.add(new, [])
             export.save()

@@ -18,11 +18,13 @@ from threadgauge import standards
 from threadgauge.cli.log import _follow
 from threadgauge.errors import Failure, Refusal
 from threadgauge.lengths import convert
-from threadgauge.measurements import collecting, exports, sheets
+from threadgauge.measurements import exports
+from threadgauge.measurements.exports.reader import load
+from threadgauge.measurements.exports.writer import ALL_COLUMNS
 from threadgauge.measurements.model import Audit
-from threadgauge.measurements.reading import load
 from threadgauge.sim.preset import preset
 from threadgauge.standards import wires
+from threadgauge.workflows import fetch
 
 # M10x1.5-6g over wires of 0.866 mm, from ISO 965-2. The pitch diameter is the reading less 1.2990.
 WIRES = {
@@ -38,7 +40,7 @@ FIRST_ROW = (
     "0123abcd-1,2026-03-24T06:00:47,A,20,M10x1.5-6g,major,9.9000,9.7320,9.9680,mm,go,no,direct,9.9000,,,"
     "0.0000,0.0000,ISO 965-1:1998,tabulated,1,1,1,1,cf2944bb,threadgauge 2,,,10.0000,caliper24"
 )
-DIRECT = dict(zip(sheets.ALL_COLUMNS, FIRST_ROW.split(","), strict=True))
+DIRECT = dict(zip(ALL_COLUMNS, FIRST_ROW.split(","), strict=True))
 # The major diameter of 1/4-20 UNC-2A, from ASME B1.1.
 INCH = {
     "thread": "1/4-20 UNC-2A",
@@ -61,7 +63,7 @@ def here(tmp_path, monkeypatch):
 
 def export(*changes, name="week.csv"):
     """An export with one piece for each set of changes."""
-    writer = csv.DictWriter(text := io.StringIO(), sheets.ALL_COLUMNS)
+    writer = csv.DictWriter(text := io.StringIO(), ALL_COLUMNS)
     writer.writeheader()
     for seq, change in enumerate(changes, 1):
         writer.writerow(DIRECT | {"record": f"0123abcd-{seq}", "piece": seq} | change)
@@ -263,7 +265,7 @@ class Line:
 def test_following_outlasts_a_workbook_that_is_open_or_half_saved(tmp_path, monkeypatch, capsys):
     first, second, third = Shift(tmp_path).record(9_900_000, 9_910_000, 9_920_000).live
     path, save, seconds = Path("week.xlsx"), exports.save, itertools.count()
-    monkeypatch.setattr(collecting.time, "monotonic", lambda: 100 ** (next(seconds) // 2))
+    monkeypatch.setattr(fetch.time, "monotonic", lambda: 100 ** (next(seconds) // 2))
     whole = []
 
     def half_save():

@@ -10,8 +10,8 @@ import pytest
 
 from tests.host_tools.measurements.samples import LABELS, Shift
 from threadgauge.errors import Refusal
-from threadgauge.measurements import sheets
-from threadgauge.measurements.reading import load
+from threadgauge.measurements.exports import writer
+from threadgauge.measurements.exports.reader import load
 
 # Format 1 as first released: this must always be read.
 FORMAT_1 = (
@@ -267,7 +267,7 @@ def test_long_part_numbers_stay_apart_in_a_dfq(tmp_path, export):
 
 def test_the_manual_names_the_columns_that_format_2_adds():
     page = (Path(__file__).parents[3] / "docs/records.md").read_text(encoding="utf-8")
-    added = sheets.ALL_COLUMNS[len(sheets.COLUMNS) :]
+    added = writer.ALL_COLUMNS[len(writer.COLUMNS) :]
     assert added and [name for name in added if f"`{name}`" not in page] == []
 
 

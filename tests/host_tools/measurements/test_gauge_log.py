@@ -8,9 +8,10 @@ from gaugefw.records import seal, unseal
 from tests.fuzz import FUZZ
 from tests.host_tools.measurements.samples import Shift
 from threadgauge.errors import Failure
-from threadgauge.measurements import dfq, report, sheets
+from threadgauge.measurements.exports import dfq, writer
 from threadgauge.measurements.gauge_log import parse, parse_live
 from threadgauge.measurements.model import Records
+from threadgauge.measurements.reports import process
 
 CASES = 400 * FUZZ
 FIRST = "00000001.log"
@@ -150,7 +151,7 @@ def test_fuzzed_lines_with_good_checksums_are_counted_and_never_raise(shift):
         assert set(accepted) <= {b"H", b"S", b"R", b"W"}
         read += len(log.records)
         if case % 20 == 0:
-            for write in (sheets.to_csv, sheets.to_xlsx, dfq.to_dfq):
+            for write in (writer.to_csv, writer.to_xlsx, dfq.to_dfq):
                 assert write(log.records)
-            assert report.render(log.records, source="", damage=[], missing=[])
+            assert process.render(log.records, source="", damage=[], missing=[])
     assert read > CASES / 2  # or the mutations leave too little to test

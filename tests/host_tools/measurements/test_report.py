@@ -4,11 +4,11 @@ from decimal import Decimal
 import pytest
 
 from tests.host_tools.measurements.samples import FLOW_NM, LABELS, Shift
-from threadgauge.measurements import chart
-from threadgauge.measurements.capability import capability
 from threadgauge.measurements.gauge_log import parse
 from threadgauge.measurements.grouping import by_part, of_part
-from threadgauge.measurements.report import percent
+from threadgauge.measurements.reports import chart
+from threadgauge.measurements.reports.process import percent
+from threadgauge.measurements.statistics.capability import capability
 
 
 def records(shift):

@@ -5,8 +5,8 @@ from decimal import Decimal
 import pytest
 
 from tests.host_tools.measurements.samples import FLOW_NM, Shift
-from threadgauge.measurements import stability
 from threadgauge.measurements.gauge_log import parse
+from threadgauge.measurements.statistics import stability
 
 # Twenty readings in micrometres from the middle, with a mean of 0 and a sigma near 15, that trip no rule.
 QUIET = [8, -8, 4, 12, -4, -12, 16, -16, 6, -6] * 2

@@ -5,7 +5,7 @@ import pytest
 
 from tests.host_tools.measurements.samples import Shift
 from threadgauge.measurements.gauge_log import parse
-from threadgauge.measurements.study import type_1
+from threadgauge.measurements.reports.study import type_1
 
 # VDA volume 5 (2011), table 8: 50 readings of a standard of 6.002 mm, for a tolerance of 0.06 mm. Each digit
 # is micrometres above 5.999 mm. Its figure 11 has s = 0.000995 mm, and bias / sqrt(3) = 0.000635 mm.

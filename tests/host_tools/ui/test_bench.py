@@ -6,7 +6,7 @@ import pytest
 
 from threadgauge import tables
 from threadgauge.errors import Refusal
-from threadgauge.measurements import reading
+from threadgauge.measurements.exports import reader
 from threadgauge.sim.gauge import install
 from threadgauge.sim.preset import preset
 from threadgauge.ui.bench import Bench
@@ -21,7 +21,7 @@ def bench(tmp_path):
 
 
 def records(bench):
-    return reading.load(bench.home / "log").records
+    return reader.load(bench.home / "log").records
 
 
 @pytest.mark.parametrize(

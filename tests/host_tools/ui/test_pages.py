@@ -16,7 +16,8 @@ from tests.host_tools.measurements.samples import Shift
 from tests.host_tools.ui import driving
 from threadgauge import tables
 from threadgauge.device import link, manifest
-from threadgauge.measurements import gauge_log, reading
+from threadgauge.measurements import gauge_log
+from threadgauge.measurements.exports import reader
 from threadgauge.ui import bench, gauges
 from threadgauge.ui.desk import FOUND_ON_USB, Findings
 from threadgauge.ui.pages import practice
@@ -270,7 +271,7 @@ def test_measurements_are_fetched_watched_filtered_saved_and_cleared(visit, desk
     press(page, "Clear the gauge…")
     press(page, "Fetch, then clear")
     result(page).to_contain_text("log is cleared")
-    assert on_gauge().records == [] and len(reading.load(desk.logbook.path).records) == 4
+    assert on_gauge().records == [] and len(reader.load(desk.logbook.path).records) == 4
 
     desk.logbook.path.unlink()
     page.get_by_text("Add the records of an earlier export").click()

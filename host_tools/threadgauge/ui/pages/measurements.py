@@ -8,17 +8,17 @@ from flask import Blueprint, Response, render_template, request
 from jinja2.environment import TemplateModule
 
 from threadgauge.errors import Failure, Refusal
-from threadgauge.measurements import collecting, reading
-from threadgauge.measurements.exports import Export
-from threadgauge.measurements.gathering import Gathered, gather
+from threadgauge.measurements.exports import Export, reader
 from threadgauge.measurements.gauge_log import GaugeLog
 from threadgauge.measurements.grouping import by_part
-from threadgauge.measurements.report import pages
+from threadgauge.measurements.reports.process import pages
 from threadgauge.measurements.selection import Filter
 from threadgauge.measurements.times import DATE_ORDERS
 from threadgauge.ui import guard, uploads
 from threadgauge.ui.pages import desk, done, download, typed
 from threadgauge.ui.tasks import Task
+from threadgauge.workflows import fetch
+from threadgauge.workflows.report import Gathered, gather
 
 blueprint = Blueprint("measurements", __name__, url_prefix="/measurements")
 
@@ -60,7 +60,7 @@ def records() -> str:
         every=log.records,
         records=chosen,
         refusal=refusal,
-        warnings=[*found.warnings, *collecting.warnings_of(chosen, found.damage)] if found else [],
+        warnings=[*found.warnings, *fetch.warnings_of(chosen, found.damage)] if found else [],
         charted=diameters[:_MOST_CHARTS],
         uncharted=len(diameters[_MOST_CHARTS:]),
         latest=chosen[::-1][:_MOST_LISTED],
@@ -76,11 +76,11 @@ def pull(action: str) -> Response:
     def work(task: Task) -> str:
         with logbook.opened() as export, gauge.connect() as link:
             before = len(export.records)
-            collecting.collect(link, [export], clear=clear, say=task.say, warn=task.warn, may_wait=watch)
+            fetch.collect(link, [export], clear=clear, say=task.say, warn=task.warn, may_wait=watch)
             if watch:
                 logbook.show(export)
                 task.ask("New records are shown and saved as they come.")
-                collecting.follow(
+                fetch.follow(
                     link,
                     [export],
                     say=task.say,
@@ -107,9 +107,7 @@ def add() -> Response:
     def work(task: Task) -> str:
         with logbook.opened() as export:
             before = len(export.records)
-            collecting.store(
-                reading.load(path, dates=dates), [export], path.name, say=task.say, warn=task.warn
-            )
+            fetch.store(reader.load(path, dates=dates), [export], path.name, say=task.say, warn=task.warn)
         return _tally(export, before)
 
     desk().tasks.start(f"Adding {path.name}", work)
@@ -127,13 +125,13 @@ def export(kind: str) -> Response:
     stem = "practice" if desk().practising else "measurements"
     name = f"{stem}.{kind}"
     if kind == "first-article":
-        from threadgauge.measurements import first_article  # openpyxl is slow to import.
+        from threadgauge.measurements.reports import first_article  # openpyxl is slow to import.
 
         return download(first_article.workbook(_chosen(desk().logbook.read()).records), f"{stem}-{kind}.xlsx")
     if kind == "html":
         return download(_chosen(desk().logbook.read()).page().encode(), name)
     # The file is read again as `log --from` reads it, which refuses what a report may only mark.
-    found = _chosen(reading.load(desk().logbook.path))
+    found = _chosen(reader.load(desk().logbook.path))
     with TemporaryDirectory(dir=desk().scratch) as folder:
         file = Export(Path(folder, name))
         file.add(found.records, ())

@@ -11,11 +11,11 @@ from itertools import pairwise
 
 from threadgauge.errors import Refusal
 from threadgauge.lengths import Unit, parse_length
-from threadgauge.measurements import chart, report
-from threadgauge.measurements.capability import deviation, mean, rounded_down
 from threadgauge.measurements.grouping import Characteristic, by_part
 from threadgauge.measurements.model import Record
+from threadgauge.measurements.reports import chart, process
 from threadgauge.measurements.selection import LAST_RUN, Filter
+from threadgauge.measurements.statistics.capability import deviation, mean, rounded_down
 
 FEWEST_READINGS = 25
 CAPABLE = Decimal("1.33")
@@ -81,7 +81,7 @@ class Study:
         lines = {"+0.1 T": self.allowance, "size": Decimal(0), "\N{MINUS SIGN}0.1 T": -self.allowance}
         drawn = chart.draw(self.characteristic, lines={n: self.reference + at for n, at in lines.items()})
         return (
-            report.pages()
+            process.pages()
             .get_template("study.html")
             .render(study=self, drawn=drawn, source=source, warnings=warnings)
         )

@@ -5,13 +5,13 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path
 
 from threadgauge.errors import Failure, Refusal
-from threadgauge.measurements import adding, dfq, sheets
+from threadgauge.measurements.exports import append, dfq, writer
+from threadgauge.measurements.exports.reader import Placed, read_export, read_placed
 from threadgauge.measurements.model import Key, Record, Records
-from threadgauge.measurements.reading import Placed, read_export, read_placed
 from threadgauge.measurements.times import DateOrder
 from threadgauge.saving import save
 
-_WRITERS = {".csv": sheets.to_csv, ".xlsx": sheets.to_xlsx, ".dfq": dfq.to_dfq}
+_WRITERS = {".csv": writer.to_csv, ".xlsx": writer.to_xlsx, ".dfq": dfq.to_dfq}
 
 
 class Export:
@@ -72,13 +72,13 @@ class Export:
 
     def _next_content(self) -> tuple[bytes, bool]:
         """What the file is to hold, and whether to keep a copy of it as it is."""
-        if self._tables and adding.kind(self._known) == self._suffix:
+        if self._tables and append.kind(self._known) == self._suffix:
             try:
-                data, self.put_back = adding.added(self._known, self._tables, self.records)
+                data, self.put_back = append.added(self._known, self._tables, self.records)
             except Refusal as refusal:
                 raise Refusal(f"{self.path}: {refusal}") from None
             # A workbook may hold anything, so the first time that one is the user's, it is kept in any case.
-            is_users = self._suffix == ".xlsx" and not self._known.endswith(sheets.WORKBOOK_MARK)
+            is_users = self._suffix == ".xlsx" and not self._known.endswith(writer.WORKBOOK_MARK)
             return data, bool(self.put_back) or (is_users and not next(self._names("earlier")).exists())
         records = self.records.in_order()
         names = set() if self.is_complete else dfq.record_names(self._known)

@@ -5,9 +5,10 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from threadgauge.errors import Refusal
-from threadgauge.measurements import reading, report
+from threadgauge.measurements.exports import reader
 from threadgauge.measurements.gauge_log import GaugeLog
 from threadgauge.measurements.model import Record, Records
+from threadgauge.measurements.reports import process
 from threadgauge.measurements.selection import Filter
 from threadgauge.measurements.times import DateOrder
 
@@ -25,7 +26,7 @@ class Gathered:
 
     def page(self, readings: bool = False) -> str:
         """The report, as one HTML page. With `readings` it lists every one."""
-        return report.render(
+        return process.render(
             self.records,
             source=self.source,
             damage=self.damage,
@@ -46,12 +47,12 @@ def gather(logs: Sequence[GaugeLog], source: str, chosen: Filter = _EVERYTHING) 
     warnings = [line for log in logs for line in log.warnings]
     records = chosen.apply(every, source, warnings.append)
     damage = [str(line) for log in logs for line in log.damage]
-    return Gathered(records, source, chosen, damage, report.gaps(every), warnings)
+    return Gathered(records, source, chosen, damage, process.gaps(every), warnings)
 
 
 def gather_files(
     paths: Sequence[Path], chosen: Filter = _EVERYTHING, *, dates: DateOrder | None = None
 ) -> Gathered:
     """From exports and log folders."""
-    logs = [reading.load(path, dates=dates, keep_unfit=True) for path in paths]
+    logs = [reader.load(path, dates=dates, keep_unfit=True) for path in paths]
     return gather(logs, ", ".join(path.resolve().name for path in paths), chosen)

@@ -20,7 +20,7 @@ from openpyxl.worksheet.worksheet import Worksheet
 from threadgauge import __version__
 from threadgauge.errors import Refusal
 from threadgauge.lengths import decimal_places
-from threadgauge.measurements import wording
+from threadgauge.measurements import labels as wording
 from threadgauge.measurements.grouping import grouped, outcome
 from threadgauge.measurements.model import Record, Setup
 from threadgauge.spreadsheets.cells import column_letter

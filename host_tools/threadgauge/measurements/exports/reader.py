@@ -11,16 +11,17 @@ from operator import attrgetter
 from pathlib import Path
 
 from threadgauge.errors import Refusal
-from threadgauge.measurements import gauge_log, sheets, times
-from threadgauge.measurements.audit import audited
+from threadgauge.measurements import gauge_log, times
+from threadgauge.measurements.exports import writer
+from threadgauge.measurements.exports.audit import audited
+from threadgauge.measurements.exports.row_reader import Raw, RowReader, as_cell
 from threadgauge.measurements.gauge_log import GaugeLog
 from threadgauge.measurements.model import Key, Record
-from threadgauge.measurements.rows import Raw, RowReader, as_cell
 from threadgauge.measurements.times import DateOrder, Stamp
 from threadgauge.spreadsheets import Column, Finding, Layout, Table, describe, find_tables
 from threadgauge.spreadsheets.headings import HEADINGS_WITHIN, NoTable
 
-_LAYOUT = Layout("export", tuple(Column(name, required=True) for name in sheets.COLUMNS))
+_LAYOUT = Layout("export", tuple(Column(name, required=True) for name in writer.COLUMNS))
 _MOST_FAULTS = 10
 _STRUCK = attrgetter("struck")
 
@@ -79,7 +80,7 @@ def _tables(data: bytes) -> tuple[list[Table], list[Finding]]:
         )
     except NoTable as refusal:
         missing = refusal.nearest.missing
-        if 2 * len(missing) >= len(sheets.COLUMNS):
+        if 2 * len(missing) >= len(writer.COLUMNS):
             raise Refusal(
                 "it is not a CSV or xlsx file from 'threadgauge log', or its headings are gone"
             ) from None
@@ -91,9 +92,9 @@ def _tables(data: bytes) -> tuple[list[Table], list[Finding]]:
 def _places(table: Table) -> dict[str, int]:
     """Other columns are the user's, even one with a heading such as "Result (in)"."""
     places = dict(table.places)
-    for column in sheets.ALL_COLUMNS:
+    for column in writer.ALL_COLUMNS:
         exact = [index for index, heading in enumerate(table.headings) if heading.text.lower() == column]
-        if len(exact) > 1 and column in sheets.COLUMNS:
+        if len(exact) > 1 and column in writer.COLUMNS:
             raise Refusal(f"it must have one column headed {column}: rename the other")
         if exact:  # Of two headed "lot", ours is the one in lower case.
             places[column] = min(exact, key=lambda index: table.headings[index].text != column)
@@ -153,7 +154,7 @@ class _Reader:
     def _read_table(self, table: Table) -> Placed:
         placed = Placed(table, _places(table))
         # A workbook that a spreadsheet made from our CSV has that file's guarding apostrophes too.
-        is_guarded = not self._data.endswith(sheets.WORKBOOK_MARK)
+        is_guarded = not self._data.endswith(writer.WORKBOOK_MARK)
         reader = RowReader(placed.places, is_guarded=is_guarded, keep_unfit=self._keep_unfit)
         is_workbook = not table.sheet.separator
         for number, cells, is_shown in table.sheet.raw_lines():

@@ -6,7 +6,7 @@ lie among the good ones, so every one is named, however many there are.
 
 from collections.abc import Iterable
 
-from threadgauge.measurements import wording
+from threadgauge.measurements import labels
 from threadgauge.measurements.model import Record
 
 
@@ -28,7 +28,7 @@ def described(record: Record) -> str:
     guard = f" with a guard band of {setup.guard} {setup.unit}" if setup.guard else ""
     return (
         f"{', '.join(filter(None, facts))}: {record.result} {setup.unit} was logged as {record.contradicted},"
-        f" but the limits are {wording.limits(setup)}{guard}"
+        f" but the limits are {labels.limits(setup)}{guard}"
     )
 
 

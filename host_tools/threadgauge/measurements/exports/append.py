@@ -9,9 +9,9 @@ import zipfile
 from collections.abc import Iterator, Sequence
 from functools import partial
 
-from threadgauge.measurements import sheets
+from threadgauge.measurements.exports import writer
+from threadgauge.measurements.exports.reader import Placed
 from threadgauge.measurements.model import Record, Records
-from threadgauge.measurements.reading import Placed
 from threadgauge.progress import progress
 from threadgauge.spreadsheets.amending import Amendment, Cells, Value, amend_text
 from threadgauge.spreadsheets.amending_xlsx import amend_xlsx
@@ -30,11 +30,11 @@ def kind(data: bytes) -> str:
 
 def _differences(old: Record, new: Record) -> Iterator[tuple[str, Value, Value]]:
     """Each column in which they differ, with what it holds and what it is to hold."""
-    for column, before, after in zip(sheets.ALL_COLUMNS, sheets.cells(old), sheets.cells(new), strict=True):
+    for column, before, after in zip(writer.ALL_COLUMNS, writer.cells(old), writer.cells(new), strict=True):
         if before != after:
             yield column, before, after
     if old.setup.nominal != new.setup.nominal:
-        yield "format", None, sheets.FORMAT
+        yield "format", None, writer.FORMAT
 
 
 class _Table:
@@ -42,7 +42,7 @@ class _Table:
         self.placed, self._doubles_apostrophes = placed, doubles_apostrophes
         self.overwritten: list[str] = []  # the column of each cell that its user may have changed
         table = placed.table
-        lacking = [column for column in sheets.ALL_COLUMNS if column not in placed.places]
+        lacking = [column for column in writer.ALL_COLUMNS if column not in placed.places]
         self._places = placed.places | {column: placed.width + at for at, column in enumerate(lacking)}
         headings = [table.heading_lines[0].cell(index).text for index in range(placed.width)]
         self.amendment = Amendment(
@@ -57,7 +57,7 @@ class _Table:
 
     def _written(self, value: Value) -> Value:
         """Text that would be read as guarded by its own apostrophe needs a true guard."""
-        if self._doubles_apostrophes and isinstance(value, str) and sheets.unguarded(value) != value:
+        if self._doubles_apostrophes and isinstance(value, str) and writer.unguarded(value) != value:
             return f"'{value}"
         return value
 
@@ -78,10 +78,10 @@ class _Table:
                 self._change(at, "time", self.placed.records[at].time)
 
     def append(self, records: Sequence[Record]) -> None:
-        indices = [self._places[column] for column in sheets.ALL_COLUMNS]
+        indices = [self._places[column] for column in writer.ALL_COLUMNS]
 
         def row(record: Record) -> Cells:
-            return dict(zip(indices, map(self._written, sheets.cells(record)), strict=True))
+            return dict(zip(indices, map(self._written, writer.cells(record)), strict=True))
 
         self.amendment.new_rows = map(row, progress(records, "Writing"))
         self.amendment.new_row_count = len(records)
@@ -90,7 +90,7 @@ class _Table:
 def added(data: bytes, found: Sequence[Placed], records: Records) -> tuple[bytes, list[str]]:
     """The file with all of `records`, and the column of each of its user's changes that was put back."""
     separator = found[0].table.sheet.separator
-    is_users_workbook = not separator and not data.endswith(sheets.WORKBOOK_MARK)
+    is_users_workbook = not separator and not data.endswith(writer.WORKBOOK_MARK)
     tables = [_Table(placed, doubles_apostrophes=is_users_workbook) for placed in found]
 
     # Where two sheets differ over a record, that is the user's doing, and is left so.
@@ -103,11 +103,11 @@ def added(data: bytes, found: Sequence[Placed], records: Records) -> tuple[bytes
             if (new := records.get(old.key)) and id(new) not in from_file:
                 table.update(at, new)
 
-    main = max(tables, key=lambda each: (each.amendment.sheet == sheets.SHEET, len(each.placed.records)))
+    main = max(tables, key=lambda each: (each.amendment.sheet == writer.SHEET, len(each.placed.records)))
     main.append([record for record in records.in_order() if record.key not in present])
     overwritten = [column for table in tables for column in table.overwritten]
     if separator:
-        as_text = partial(sheets.csv_text, decimal_mark=main.placed.decimal_mark)
+        as_text = partial(writer.csv_text, decimal_mark=main.placed.decimal_mark)
         return amend_text(data, separator, main.amendment, as_text), overwritten
     amendments = [table.amendment for table in tables if table is main or table.amendment.changes]
     return amend_xlsx(data, amendments), overwritten

@@ -14,7 +14,7 @@ from typing import NamedTuple
 
 from threadgauge.measurements.grouping import Characteristic
 from threadgauge.measurements.model import PLACES, Record
-from threadgauge.measurements.stability import JUMP, Control
+from threadgauge.measurements.statistics.stability import JUMP, Control
 
 TOP, BOTTOM = 20, 190
 RANGES_TOP, RANGES_BOTTOM = 16, 76  # in a picture of their own

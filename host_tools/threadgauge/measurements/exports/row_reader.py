@@ -13,7 +13,8 @@ from operator import itemgetter
 from typing import Any, NamedTuple
 
 from threadgauge.errors import Refusal
-from threadgauge.measurements import sheets, times
+from threadgauge.measurements import times
+from threadgauge.measurements.exports import writer
 from threadgauge.measurements.model import PLACES, Audit, Record, Setup
 from threadgauge.measurements.times import Stamp
 from threadgauge.spreadsheets import delimited
@@ -28,7 +29,7 @@ _YES_OR_NO = {
 _LENGTHS = ("min", "max", "wire", "master", "zero", "guard", "nominal")
 _FIGURES = ("reading", "result", "verdict", "withdrawn")
 _OF_THE_SETUP = tuple(
-    each for each in sheets.ALL_COLUMNS if each not in ("record", "time", "piece", *_FIGURES)
+    each for each in writer.ALL_COLUMNS if each not in ("record", "time", "piece", *_FIGURES)
 )
 _PLAIN_TIME = re.compile(r"\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d")
 _PLAIN_WHOLE = re.compile("[0-9]{1,12}")
@@ -113,7 +114,7 @@ class RowReader:
         if cell.exact:
             return cell.exact.partition(" ")[0]  # A format may add a unit, but the row has its own.
         text = cell.text or cell.struck
-        return sheets.unguarded(text) if self._is_guarded and text[:1] == "'" else text
+        return writer.unguarded(text) if self._is_guarded and text[:1] == "'" else text
 
     def _row(self, cells: Sequence[Raw], columns: Sequence[str]) -> dict[str, str]:
         row = {}
@@ -141,7 +142,7 @@ class RowReader:
             raise ValueError("withdrawn must be yes or no")
         if (setup := self._setups.get(self._setup_cells(cells))) is None:
             row |= self._row(cells, _OF_THE_SETUP)
-            if row["format"].lower() == sheets.FORMAT_1:
+            if row["format"].lower() == writer.FORMAT_1:
                 row["nominal"] = ""  # If the file has such a column, this cell of it is the user's.
             setup = self._setups[self._setup_cells(cells)] = _setup(row)
         figures = self._figures[self._figure_cells(cells)] = _Figures(
@@ -156,12 +157,12 @@ class RowReader:
 
 
 def _check_format(text: str) -> None:
-    if text.lower() in (sheets.FORMAT, sheets.FORMAT_1):
+    if text.lower() in (writer.FORMAT, writer.FORMAT_1):
         return
     if re.fullmatch(r"threadgauge \d+", text):
         raise Refusal(f"it has the format {text!r}: update threadgauge on this PC to read it")
     raise ValueError(
-        f"format is {text[:40]!r}, not {sheets.FORMAT!r}: has a comma split a cell, or is the row cut short?"
+        f"format is {text[:40]!r}, not {writer.FORMAT!r}: has a comma split a cell, or is the row cut short?"
     )
 
 

@@ -15,8 +15,8 @@ from itertools import pairwise
 from statistics import NormalDist
 from typing import NamedTuple
 
-from threadgauge.measurements.capability import D2, FEWEST_READINGS, mean, moving_ranges
 from threadgauge.measurements.model import COARSEST_STEP, Record
+from threadgauge.measurements.statistics.capability import D2, FEWEST_READINGS, mean, moving_ranges
 
 _D4 = Decimal("3.267")  # It gives the upper limit of the ranges of two readings, from their mean.
 _BY_CHANCE = 0.01  # A count of signals that is less likely than this is no accident.

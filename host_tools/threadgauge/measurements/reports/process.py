@@ -8,9 +8,11 @@ from itertools import pairwise
 import jinja2
 
 from threadgauge import __version__
-from threadgauge.measurements import _remeasure, capability, chart, stability, wording
+from threadgauge.measurements import labels, remeasure
 from threadgauge.measurements.grouping import by_part
 from threadgauge.measurements.model import PLACES, Record
+from threadgauge.measurements.reports import chart
+from threadgauge.measurements.statistics import capability, stability
 
 _MOST_LISTED = 25
 
@@ -46,7 +48,7 @@ def pages() -> jinja2.Environment:
         capability=capability,
         chart=chart,
         stability=stability,
-        wording=wording,
+        wording=labels,
         percent=percent,
         places=PLACES,
         most_listed=_MOST_LISTED,
@@ -75,7 +77,7 @@ def render(
         count=len(records),
         withdrawn=sum(record.withdrawn for record in records),
         altered=sum(record.altered for record in records),
-        remeasure=[_remeasure.described(record) for record in _remeasure.due(records)],
+        remeasure=[remeasure.described(record) for record in remeasure.due(records)],
         typed=any(record.setup.is_typed for record in records),
         warnings=warnings,
         period=(min(times), max(times)) if times else None,

@@ -8,7 +8,7 @@ from pathlib import Path
 from threadgauge.device import logs, manifest
 from threadgauge.device.link import Link
 from threadgauge.errors import Failure, Refusal
-from threadgauge.measurements import _remeasure, gauge_log
+from threadgauge.measurements import gauge_log, remeasure
 from threadgauge.measurements.exports import Export
 from threadgauge.measurements.gauge_log import GaugeLog
 from threadgauge.measurements.model import Key, Record
@@ -28,7 +28,7 @@ def warnings_of(records: Sequence[Record] = (), damage: Sequence[object] = ()) -
         first = altered[0]
         why = first.audit.limits or first.audit.figures
         yield f"records that were altered after their export: {len(altered)} (in {first.name}, {why})"
-    yield from _remeasure.warnings(records)
+    yield from remeasure.warnings(records)
 
 
 def check_clearable(exports: Sequence[Export]) -> None:
@@ -147,7 +147,7 @@ def follow(
                 export.add(news.records, news.withdrawals)
             if news.records or news.withdrawals:
                 on_news(news)
-            for warning in (*_remeasure.warnings(news.records), *excused):
+            for warning in (*remeasure.warnings(news.records), *excused):
                 warn(warning)
             if news.damage:
                 warn("a record was garbled on its way: it is on the gauge, so run 'threadgauge log' later")
@@ -172,7 +172,7 @@ def follow(
 def _excused(exports: Sequence[Export], withdrawals: Sequence[Key]) -> list[str]:
     """Takes back the call to measure a part again, for records that are about to be withdrawn."""
     known = filter(None, (export.records.get(key) for export in exports for key in withdrawals))
-    names = dict.fromkeys(record.name for record in _remeasure.due(known))
+    names = dict.fromkeys(record.name for record in remeasure.due(known))
     return [f"record {name} is now withdrawn, so it need not be measured again" for name in names]
 
 

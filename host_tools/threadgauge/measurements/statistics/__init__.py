@@ -1,0 +1,1 @@
+"""Capability and stability of a run of readings."""
