@@ -14,7 +14,10 @@ from typing import Any
 
 # From the released path to today's. A colon stands before a name inside a module.
 MOVED: dict[str, str] = {
+    "threadgauge.device.inventory": "threadgauge.workflows.inventory",
     "threadgauge.device.layout": "threadgauge.device.manifest",
+    "threadgauge.device.new_gauge": "threadgauge.workflows.new_gauge",
+    "threadgauge.device.update": "threadgauge.workflows.send",
     "threadgauge.measurements.adding": "threadgauge.measurements.exports.append",
     "threadgauge.measurements.audit": "threadgauge.measurements.exports.audit",
     "threadgauge.measurements.capability": "threadgauge.measurements.statistics.capability",
@@ -37,6 +40,7 @@ MOVED: dict[str, str] = {
     "threadgauge.shop.names": "threadgauge.shop.part_numbers",
     "threadgauge.shop.sheet": "threadgauge._retired",
     "threadgauge.shop.sides": "threadgauge.shop.bolt_or_nut",
+    "threadgauge.shop.summary": "threadgauge.workflows.job_summary",
     "threadgauge.shop.words": "threadgauge.shop.vocabulary",
     "threadgauge.shop.workbook": "threadgauge._retired",
     "threadgauge.standards.acme": "threadgauge.standards.families.acme",
@@ -75,6 +79,11 @@ MOVED: dict[str, str] = {
     "threadgauge.tabular": "threadgauge.spreadsheets",
     "threadgauge.tabular.columns": "threadgauge.spreadsheets.unread_columns",
     "threadgauge.tabular.tables": "threadgauge.spreadsheets.headings",
+    "threadgauge.ui.bench": "threadgauge.sim.practice",
+    "threadgauge.ui.gauges": "threadgauge.ui.connections",
+    "threadgauge.ui.hand": "threadgauge.sim.hand",
+    "threadgauge.ui.shop_files": "threadgauge.workflows.shop_files",
+    "threadgauge.ui.wording": "threadgauge.ui.text",
 }
 
 

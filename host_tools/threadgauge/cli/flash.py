@@ -4,13 +4,13 @@ import argparse
 from collections.abc import Iterable
 
 from threadgauge.cli import options
-from threadgauge.device import update
 from threadgauge.device.link import connect
 from threadgauge.shop import own_series
 from threadgauge.standards import SERIES
+from threadgauge.workflows import send
 
 WATCH_S = 1.5  # longer than the gauge takes to start
-_TABLES = (*SERIES, *update.SHOP_TABLES)
+_TABLES = (*SERIES, *send.SHOP_TABLES)
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -30,7 +30,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    request = update.Request(
+    request = send.Request(
         args.tables,
         _table_names(args.remove),
         args.jobs,
@@ -41,7 +41,7 @@ def run(args: argparse.Namespace) -> int:
     )
     request.check()
     with connect(args.port) as link:
-        result = update.update(link, request)
+        result = send.update(link, request)
         print(f"{link.port}: {result.hardware.machine}, MicroPython {result.hardware.release}")
         for line in result.lines():
             print(f"  {line}")

@@ -5,11 +5,11 @@ from pathlib import Path
 
 from threadgauge.cli import options
 from threadgauge.device import support
-from threadgauge.device.new_gauge import make_image
-from threadgauge.device.update import Request
 from threadgauge.errors import Refusal
 from threadgauge.saving import save
 from threadgauge.standards import SERIES
+from threadgauge.workflows.new_gauge import make_image
+from threadgauge.workflows.send import Request
 
 
 def configure(parser: argparse.ArgumentParser) -> None:

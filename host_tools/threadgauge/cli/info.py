@@ -3,9 +3,9 @@
 import argparse
 
 from threadgauge.cli import options
-from threadgauge.device import inventory
 from threadgauge.device.link import connect
-from threadgauge.device.update import Request
+from threadgauge.workflows import inventory
+from threadgauge.workflows.send import Request
 
 Line = inventory.Line
 

@@ -10,8 +10,8 @@ from threadgauge import shop
 from threadgauge.cli import options
 from threadgauge.errors import Refusal
 from threadgauge.saving import save
-from threadgauge.shop.summary import summary
 from threadgauge.spreadsheets import Listing, describe
+from threadgauge.workflows.job_summary import summary
 
 
 def configure(parser: argparse.ArgumentParser) -> None:

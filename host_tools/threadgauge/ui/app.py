@@ -8,7 +8,7 @@ from werkzeug.exceptions import HTTPException
 
 from threadgauge import __version__
 from threadgauge.errors import Refusal
-from threadgauge.ui import guard, uploads, wording
+from threadgauge.ui import guard, text, uploads
 from threadgauge.ui.desk import Desk
 from threadgauge.ui.pages import frame, gauge, jobs, lookup, measurements, practice
 from threadgauge.ui.tasks import Busy, explained
@@ -26,14 +26,14 @@ def create_app(desk: Desk) -> Flask:
         app.register_blueprint(page.blueprint)
 
     def worded(message: object) -> str:
-        return wording.for_the_window(uploads.without_folders(str(message), desk.scratch))
+        return text.for_the_window(uploads.without_folders(str(message), desk.scratch))
 
     def sentence(message: object) -> str:
-        return wording.sentence(worded(message))
+        return text.sentence(worded(message))
 
     pages = app.jinja_env
     pages.undefined, pages.trim_blocks, pages.lstrip_blocks = jinja2.StrictUndefined, True, True
-    pages.filters.update(worded=worded, sentence=sentence, shown=shown, table_title=wording.table_title)
+    pages.filters.update(worded=worded, sentence=sentence, shown=shown, table_title=text.table_title)
     pages.globals.update(desk=desk, version=__version__, most_bytes=uploads.MOST_REQUEST_BYTES)
 
     @app.before_request

@@ -13,11 +13,11 @@ from serial.tools.list_ports import comports
 
 from threadgauge.device import selftest
 from threadgauge.errors import Refusal
-from threadgauge.ui.bench import Bench
-from threadgauge.ui.gauges import CabledGauge, Contents, Gauge, PracticeGauge
+from threadgauge.sim.practice import Bench
+from threadgauge.ui.connections import CabledGauge, Contents, Gauge, PracticeGauge
 from threadgauge.ui.logbook import Logbook
-from threadgauge.ui.shop_files import ShopFiles
 from threadgauge.ui.tasks import Tasks
+from threadgauge.workflows.shop_files import ShopFiles
 
 FOUND_ON_USB, PRACTICE = "usb", "simulated"
 

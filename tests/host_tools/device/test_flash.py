@@ -15,9 +15,10 @@ from tests.host_tools.measurements.samples import Shift
 from tests.rig import Rig
 from threadgauge import tables
 from threadgauge.cli import flash
-from threadgauge.device import firmware, install, inventory, link, update
+from threadgauge.device import firmware, install, link
 from threadgauge.errors import Failure
 from threadgauge.standards import SERIES
+from threadgauge.workflows import inventory, send
 
 JOBS = "Part,Designation,Diameter,Method\nA-1,M10x1.5-6g,major,direct\n"
 
@@ -113,13 +114,13 @@ def test_new_firmware_names_the_series_that_could_be_added(gauge, cli, next_rele
 def test_an_update_as_a_function_tells_its_progress_and_its_result(gauge, jobs):
     pico, steps = gauge(), []
     with link.connect(pico.port) as line:
-        result = update.update(line, update.Request(["unj"]), lambda *step: steps.append(step))
+        result = send.update(line, send.Request(["unj"]), lambda *step: steps.append(step))
     assert [(table.name, table.state) for table in result.tables] == [("unj", "installed"), ("taps", "kept")]
     assert steps == sorted(steps) and steps[-1] == (result.outcome.sent_bytes,) * 2 and len(steps) > 2
     assert not result.firmware_installed and pico.runs()
     with link.connect(pico.port) as line:
-        assert inventory.take(line, update.Request()).up_to_date
-        assert not inventory.take(line, update.Request(jobs=jobs)).up_to_date
+        assert inventory.take(line, send.Request()).up_to_date
+        assert not inventory.take(line, send.Request(jobs=jobs)).up_to_date
 
 
 def test_an_edition_stays_until_another_of_that_standard_is_asked_for(gauge, cli):

@@ -194,7 +194,7 @@ def test_a_cable_pulled_while_following_loses_no_record_that_was_shown(gauge, cl
     restart = Link.restart
     live = Shift(tmp_path).record(9_900_000).live[0]
     monkeypatch.setattr(Link, "restart", lambda link: restart(link) or pico.runs() and pico.say(live))
-    monkeypatch.setattr(command, "_shown", lambda record: pico.pull_out() or shown(record))
+    monkeypatch.setattr("threadgauge.cli.log._shown", lambda record: pico.pull_out() or shown(record))
     status, _, err = cli("log", "--port", pico.port, "--out", "out.csv", "--follow")
     assert status == 3 and "lost the connection" in err and len(rows()) == 1
 

@@ -8,8 +8,8 @@ from threadgauge import tables
 from threadgauge.errors import Refusal
 from threadgauge.measurements.exports import reader
 from threadgauge.sim.gauge import install
+from threadgauge.sim.practice import Bench
 from threadgauge.sim.preset import preset
-from threadgauge.ui.bench import Bench
 
 
 @pytest.fixture

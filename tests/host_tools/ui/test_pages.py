@@ -18,10 +18,11 @@ from threadgauge import tables
 from threadgauge.device import link, manifest
 from threadgauge.measurements import gauge_log
 from threadgauge.measurements.exports import reader
-from threadgauge.ui import bench, gauges
+from threadgauge.sim import practice
+from threadgauge.ui import connections
 from threadgauge.ui.desk import FOUND_ON_USB, Findings
 from threadgauge.ui.pages import practice
-from threadgauge.ui.shop_files import ShopFiles
+from threadgauge.workflows.shop_files import ShopFiles
 
 EXAMPLES = Path(__file__).parents[3] / "examples"
 MARKUP = "<img src=x onerror=f()>"
@@ -42,7 +43,7 @@ def browser():
 def desk(window, monkeypatch):
     """As at the start."""
     desk, _ = window
-    monkeypatch.setattr(gauges, "WATCH_S", 0)
+    monkeypatch.setattr(connections, "WATCH_S", 0)
     desk.files, desk.findings, desk.choice = ShopFiles(), Findings(), FOUND_ON_USB
     desk.tasks.dismiss()
     desk.logbook.path.unlink(missing_ok=True)

@@ -17,7 +17,7 @@ from threadgauge.ui import uploads
 from threadgauge.ui.desk import open_desk
 from threadgauge.ui.server import serving
 from threadgauge.ui.tasks import Busy, Tasks
-from threadgauge.ui.wording import for_the_window, sentence
+from threadgauge.ui.text import for_the_window, sentence
 
 
 def test_the_command_prints_only_its_address_and_ends_on_quit(tmp_path):

@@ -20,7 +20,7 @@ from openpyxl.worksheet.worksheet import Worksheet
 from threadgauge import __version__
 from threadgauge.errors import Refusal
 from threadgauge.lengths import decimal_places
-from threadgauge.measurements import labels as wording
+from threadgauge.measurements import labels
 from threadgauge.measurements.grouping import grouped, outcome
 from threadgauge.measurements.model import Record, Setup
 from threadgauge.spreadsheets.cells import column_letter
@@ -101,8 +101,8 @@ def summary(piece: Piece) -> str:
 
 def _requirement(record: Record) -> str:
     setup = record.setup
-    source = "as the file gives them" if record.audit.unconfirmed else wording.authority(setup)
-    return f"{setup.thread}, {setup.diameter} diameter\n{wording.limits(setup)}\nLimits {source}"
+    source = "as the file gives them" if record.audit.unconfirmed else labels.authority(setup)
+    return f"{setup.thread}, {setup.diameter} diameter\n{labels.limits(setup)}\nLimits {source}"
 
 
 def _tool(record: Record) -> str:
@@ -111,7 +111,7 @@ def _tool(record: Record) -> str:
         "wires": f"Three wires of {setup.wire} {setup.unit}",
         "comparator": f"Master of {setup.master} {setup.unit}",
     }
-    instrument = "Reading typed in" if setup.is_typed else wording.instrument(setup)
+    instrument = "Reading typed in" if setup.is_typed else labels.instrument(setup)
     return "\n".join(filter(None, [instrument, aids.get(setup.method), f"threadgauge {record.log_id}"]))
 
 

@@ -48,7 +48,7 @@ def pages() -> jinja2.Environment:
         capability=capability,
         chart=chart,
         stability=stability,
-        wording=labels,
+        labels=labels,
         percent=percent,
         places=PLACES,
         most_listed=_MOST_LISTED,

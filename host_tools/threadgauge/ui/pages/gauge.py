@@ -5,13 +5,13 @@ from datetime import datetime
 from flask import Blueprint, Response, render_template, request
 
 from gaugefw import selftest as states
-from threadgauge.device.new_gauge import make_image
-from threadgauge.device.update import Request
 from threadgauge.errors import Failure
 from threadgauge.ui import uploads
 from threadgauge.ui.pages import desk, done, download, typed
 from threadgauge.ui.pages.jobs import start_sending
 from threadgauge.ui.tasks import Task
+from threadgauge.workflows.new_gauge import make_image
+from threadgauge.workflows.send import Request
 
 blueprint = Blueprint("gauge", __name__, url_prefix="/gauge")
 

@@ -5,14 +5,14 @@ from pathlib import Path
 
 from flask import Blueprint, Response, render_template, request
 
-from threadgauge.device.update import Request
 from threadgauge.errors import Refusal
 from threadgauge.spreadsheets import describe
 from threadgauge.standards import EDITIONS, FAMILIES
 from threadgauge.ui import uploads
 from threadgauge.ui.desk import Findings
 from threadgauge.ui.pages import desk, done, download, typed
-from threadgauge.ui.shop_files import ShopFiles
+from threadgauge.workflows.send import Request
+from threadgauge.workflows.shop_files import ShopFiles
 
 blueprint = Blueprint("jobs", __name__, url_prefix="/jobs")
 

@@ -6,8 +6,8 @@ from flask import Blueprint, Response, abort, render_template, request
 
 from threadgauge.errors import Refusal
 from threadgauge.lengths import parse_length
+from threadgauge.sim import hand
 from threadgauge.sim.gauge import KEYS
-from threadgauge.ui import hand
 from threadgauge.ui.pages import desk, done, typed
 
 blueprint = Blueprint("practice", __name__, url_prefix="/try")

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from threadgauge import tables
 from threadgauge.device import support
 from threadgauge.device.image import Stock, pico_image
-from threadgauge.device.update import Request
 from threadgauge.standards import SERIES
+from threadgauge.workflows.send import Request
 
 
 @dataclass(frozen=True)

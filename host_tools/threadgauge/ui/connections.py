@@ -9,15 +9,16 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from threadgauge import __version__, tables
-from threadgauge.device import inventory, logs, selftest, update
+from threadgauge.device import logs, selftest
 from threadgauge.device.link import Link, Progress, Span, connect
 from threadgauge.errors import Failure
 from threadgauge.measurements import gauge_log
 from threadgauge.sim import runtime
 from threadgauge.sim.gauge import install
+from threadgauge.sim.practice import Bench
 from threadgauge.standards import SERIES
-from threadgauge.ui.bench import Bench
 from threadgauge.ui.tasks import Task
+from threadgauge.workflows import inventory, send
 
 WATCH_S = 1.5  # for a fault at start-up, after an update
 _LISTEN_S = 0.1
@@ -50,10 +51,10 @@ class CabledGauge:
     def connect(self) -> AbstractContextManager[Link]:
         return connect(self.port)
 
-    def send(self, request: update.Request, task: Task) -> str:
+    def send(self, request: send.Request, task: Task) -> str:
         request.check()
         with self.connect() as link:
-            result = update.update(link, request, task.progress)
+            result = send.update(link, request, task.progress)
             task.ask("Restarting the gauge")
             link.restart(WATCH_S)
         for line in result.lines():
@@ -61,7 +62,7 @@ class CabledGauge:
         sent = "Sent and verified." if result.outcome.copied else "The gauge had all of it already."
         return f"{sent} The gauge is running, with its clock set."
 
-    def contents(self, files: update.Request) -> Contents:
+    def contents(self, files: send.Request) -> Contents:
         with self.connect() as link:
             found = inventory.take(link, files)
         held = list(found.manifest.tables) if found.manifest else []
@@ -126,7 +127,7 @@ class PracticeGauge:
         with ExitStack() as standstill:
             yield _BenchLink(self.bench, standstill)
 
-    def send(self, request: update.Request, task: Task) -> str:
+    def send(self, request: send.Request, task: Task) -> str:
         request.check()
         with self.bench.held():
             held = self.bench.table_files()
@@ -141,7 +142,7 @@ class PracticeGauge:
             task.say(f"{name}: {'installed' if name in built else 'removed'}")
         return "Sent to the simulated gauge. Work it under Try it."
 
-    def contents(self, files: update.Request) -> Contents:
+    def contents(self, files: send.Request) -> Contents:
         with self.connect() as link:
             count = len(gauge_log.parse(logs.fetch(link)).records)
             held = {name: path.read_bytes() for name, path in self.bench.table_files().items()}

@@ -9,9 +9,9 @@ from pathlib import Path
 from typing import Any
 
 from threadgauge import shop
-from threadgauge.device.update import Request
-from threadgauge.shop.summary import step_summary
 from threadgauge.spreadsheets import Finding, Listing
+from threadgauge.workflows.job_summary import step_summary
+from threadgauge.workflows.send import Request
 
 
 @dataclass

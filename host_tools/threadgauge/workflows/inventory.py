@@ -7,11 +7,11 @@ from threadgauge import __version__, tables
 from threadgauge.device import firmware, install, logs
 from threadgauge.device.link import Link, printable
 from threadgauge.device.manifest import Manifest, digest_in, firmware_path, table_path
-from threadgauge.device.update import Request, option_for
 from threadgauge.errors import Refusal
 from threadgauge.measurements import gauge_log, remeasure
 from threadgauge.shop.own_series import PREFIX
 from threadgauge.standards import SERIES
+from threadgauge.workflows.send import Request, option_for
 
 _CRASH = "/crash.txt"
 _DAMAGED = "DAMAGED or missing"

@@ -19,10 +19,10 @@ from gaugefw.step import COMPARATOR, DIAMETERS, Step
 from gaugefw.storage.settings import Settings
 from threadgauge import tables
 from threadgauge.errors import Failure, Refusal
+from threadgauge.sim import hand
 from threadgauge.sim.gauge import SimulatedGauge, install
 from threadgauge.sim.signals import PERIOD_US
 from threadgauge.standards import SERIES
-from threadgauge.ui import hand
 
 _PROTOCOL = "digimatic"
 _FRAME_MS = PERIOD_US[_PROTOCOL] // 1000
