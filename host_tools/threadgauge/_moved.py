@@ -84,6 +84,7 @@ MOVED: dict[str, str] = {
     "threadgauge.ui.hand": "threadgauge.sim.hand",
     "threadgauge.ui.shop_files": "threadgauge.workflows.shop_files",
     "threadgauge.ui.wording": "threadgauge.ui.text",
+    "threadgauge.ui.wording:for_the_window": "threadgauge.messages:in_window",
 }
 
 

@@ -11,6 +11,7 @@ from littlefs.errors import LittleFSError
 
 from threadgauge.device import firmware, manifest, room, support
 from threadgauge.errors import Refusal
+from threadgauge.messages import Message, joined
 
 # A UF2 block (RP2040 datasheet 2.8.4.2): two magics, flags, address, size, number, count, family,
 # data, magic.
@@ -70,10 +71,9 @@ def pico_image(
     if board and found.board != board:
         raise _unusable(f"this MicroPython is for the board {found.board!r}, not {board!r}", board)
     if found.board not in support.PICOS and not force:
-        raise Refusal(
-            f"this MicroPython is for the board {found.board!r}, which is not supported: "
-            f"{support.doubt(found.chip)}. Add --force to try it all the same"
-        )
+        cause = f"this MicroPython is for the board {found.board!r}, which is not supported"
+        remedy = Message("Add --force", "Use the command 'threadgauge image' with --force")
+        raise Refusal(joined(f"{cause}: {support.doubt(found.chip)}. ", remedy, " to try it all the same"))
     code = firmware.build(firmware.PICO)
     room.records_beside(map(len, [code, *tables.values()]), found.storage_bytes)
     files = manifest.arrange(firmware.PICO.board, code, tables, editions or {}, {})

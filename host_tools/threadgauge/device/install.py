@@ -12,9 +12,11 @@ from tqdm import tqdm
 
 from gaugefw import records
 from gaugefw.storage import DRAFT
+from threadgauge import messages
 from threadgauge.device import firmware, manifest, room, support
 from threadgauge.device.link import Link, Progress, Span
 from threadgauge.errors import Failure
+from threadgauge.messages import joined
 
 _SPARE_BLOCKS = 4  # littlefs needs some for its own bookkeeping
 INDEX_BYTES = 8192  # more than the first line of a firmware file
@@ -183,10 +185,9 @@ def _check_space(link: Link, wanted: Mapping[str, bytes]) -> None:
     block_bytes, free_bytes = link.space()
     need_bytes = (sum(len(data) // block_bytes + 2 for data in wanted.values()) + _SPARE_BLOCKS) * block_bytes
     if wanted and need_bytes > free_bytes:
-        raise Failure(
-            f"the update needs {need_bytes // 1024} KB and the gauge has {free_bytes // 1024} KB free, so "
-            "nothing was changed: make room with 'threadgauge log --clear' or 'threadgauge flash --remove'"
-        )
+        cause = f"the update needs {need_bytes // 1024} KB and the gauge has {free_bytes // 1024} KB free"
+        remedy = joined("make room with ", messages.CLEAR, " or ", messages.REMOVE)
+        raise Failure(joined(cause, ", so nothing was changed: ", remedy))
 
 
 def _space_of_the_gauge(link: Link) -> int:

@@ -20,8 +20,10 @@ from mpremote.transport import TransportError, TransportExecError  # type: ignor
 from mpremote.transport_serial import SerialTransport  # type: ignore[import-untyped]
 
 from gaugefw.storage import DRAFT
+from threadgauge import messages
 from threadgauge.device import ports
 from threadgauge.errors import Failure
+from threadgauge.messages import joined
 
 REPLY_S = 10.0
 KNOCKS_S = (1.5, 3.0, 5.0)  # an ESP32 may reset as the port opens, and is deaf while it boots
@@ -95,9 +97,9 @@ class Link:
                     self.stopped = True
                     self.run(_AGENT)
                     return
+        cause = f"no MicroPython answers on {self.port}: unplug the board and try again. If it is new, "
         raise Failure(
-            f"no MicroPython answers on {self.port}: unplug the board and try again. If it is new, "
-            "install MicroPython first (micropython.org/download), or see 'threadgauge image'"
+            joined(cause, "install MicroPython first (micropython.org/download), or ", messages.MAKE_IMAGE)
         )
 
     def restart(self, watch_s: float = 0) -> None:
@@ -258,10 +260,8 @@ def connect(port: str | None) -> Iterator[Link]:
                 link.restart()
         # pyserial's errors are OSErrors that name no file.
         if isinstance(error, OSError) and not error.filename and not isinstance(error, BrokenPipeError):
-            raise Failure(
-                f"lost the connection to {link.port}. Nothing on the gauge is harmed: "
-                "check the cable and run the command again"
-            ) from None
+            cause = f"lost the connection to {link.port}. Nothing on the gauge is harmed"
+            raise Failure(joined(cause, ": check the cable and ", messages.TRY_AGAIN)) from None
         raise
     finally:
         link.close()

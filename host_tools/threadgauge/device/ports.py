@@ -6,7 +6,9 @@ import sys
 import serial
 from serial.tools import list_ports
 
+from threadgauge import messages
 from threadgauge.errors import Failure
+from threadgauge.messages import joined
 
 # USB vendors of MicroPython boards, and of the bridge chips on ESP32 boards. Other ports are never
 # tried unasked: in a machine shop the far end of one may be a CNC control.
@@ -26,12 +28,13 @@ def find() -> str:
         return boards[0].device
     named = ", ".join(f"{port.device} ({port.description})" for port in boards or ports if port.vid)
     if boards:
-        raise Failure(f"more than one board is connected: {named}. Choose one with --port")
-    raise Failure(
+        raise Failure(joined(f"more than one board is connected: {named}. Choose one ", messages.NAME_PORT))
+    cause = (
         "no gauge found: connect it with a USB cable that carries data (some only charge). "
-        "A Pico that shows up as the drive RPI-RP2 or RP2350 has no MicroPython yet: see 'threadgauge image'"
-        + (f". If it is one of these, name it with --port: {named}" if named else "")
+        "A Pico that shows up as the drive RPI-RP2 or RP2350 has no MicroPython yet: "
     )
+    others = joined(". If it is one of these, name it ", messages.NAME_PORT, f": {named}") if named else ""
+    raise Failure(joined(cause, messages.MAKE_IMAGE, others))
 
 
 def why_closed(port: str) -> Failure:
@@ -47,6 +50,8 @@ def why_closed(port: str) -> Failure:
             fix = ": join the group that owns it (usually dialout), then log in again"
             return Failure(f"no permission to use {port}{fix if sys.platform == 'linux' else ''}")
         if code == errno.ENOENT or "FileNotFoundError(" in str(error):
-            return Failure(f"there is no port {port}: check the cable, or leave out --port to search")
+            return Failure(
+                joined(f"there is no port {port}: check the cable, or ", messages.SEARCH_PORTS, " to search")
+            )
         return Failure(f"cannot open {port} as a serial port: {error}")
     return Failure(f"{port} was busy for a moment: try again")

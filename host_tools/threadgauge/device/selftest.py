@@ -5,11 +5,12 @@ from dataclasses import dataclass
 
 from gaugefw.instruments.survey import describe
 from gaugefw.selftest import FAILED, NOTED, SKIPPED
-from threadgauge import sources
+from threadgauge import messages, sources
 from threadgauge.device import firmware, install
 from threadgauge.device.link import Link, printable
 from threadgauge.device.manifest import Manifest
 from threadgauge.errors import Failure
+from threadgauge.messages import joined
 
 Row = tuple[int, int, int]  # time in microseconds, clock, data
 
@@ -87,7 +88,7 @@ def run(link: Link, *, hands: bool = True, ask: Callable[[str], object] = print)
         Finding("Warning", NOTED, text) for text in filter(None, [hardware.doubt, *hardware.known_faults])
     ]
     if damaged:
-        findings.append(Finding("Files", FAILED, f"damaged: {', '.join(damaged)}; run 'threadgauge flash'"))
+        findings.append(Finding("Files", FAILED, joined(f"damaged: {', '.join(damaged)}; ", messages.UPDATE)))
     link.run(f"from gaugefw.selftest.remote import Remote\n_test = Remote(_board, '/', {hands})")
     while step := link.value("_test.advance(),")[0]:
         if isinstance(step, str):
@@ -110,7 +111,7 @@ def _open_board(link: Link) -> Manifest:
     size = link.size(manifest.firmware) if manifest else None
     index = link.read(manifest.firmware, min(size, install.INDEX_BYTES)) if manifest and size else b""
     if not manifest or _MODULE not in firmware.members(index):
-        raise Failure("the board has no firmware with a self-test: run 'threadgauge flash' first")
+        raise Failure(joined("the board has no firmware with a self-test: ", messages.UPDATE, " first"))
     loader = (sources.BOARDS / "main.py").read_text(encoding="utf-8")
     link.run(loader + _OPEN_BOARD.format(firmware=manifest.firmware, module=f"boards.{manifest.board}.board"))
     return manifest

@@ -12,8 +12,10 @@ from datetime import datetime, timedelta
 from itertools import pairwise
 from typing import Literal, NamedTuple
 
+from threadgauge import messages
 from threadgauge.errors import Refusal
 from threadgauge.measurements.model import Key
+from threadgauge.messages import joined
 
 DateOrder = Literal["dmy", "mdy"]
 DATE_ORDERS: dict[DateOrder, str] = {"dmy": "day first", "mdy": "month first"}
@@ -163,10 +165,7 @@ def settle_order(stamps: Mapping[Key, Stamp], may_guess: bool) -> tuple[DateOrde
     if may_guess and (order := _likely(stamps)):
         other = next(each for each in DATE_ORDERS if each != order)
         day = doubtful.meanings[order]
-        return order, (
-            f"the dates are taken {DATE_ORDERS[order]}, so {doubtful.text} is {day.day} {day:%B %Y}:"
-            f" if they are {DATE_ORDERS[other]}, give --dates {other}"
-        )
-    raise Refusal(
-        f"{doubtful.text} could be day or month first: give --dates dmy or --dates mdy, or {_ADVICE}"
-    )
+        taken = f"the dates are taken {DATE_ORDERS[order]}, so {doubtful.text} is {day.day} {day:%B %Y}"
+        return order, joined(f"{taken}: if they are {DATE_ORDERS[other]}, ", messages.give_dates(other))
+    cause = f"{doubtful.text} could be day or month first: "
+    raise Refusal(joined(cause, messages.give_dates(*DATE_ORDERS), f", or {_ADVICE}"))

@@ -13,7 +13,9 @@ from functools import partial
 from pathlib import Path
 from typing import NamedTuple, TypeVar
 
+from threadgauge import messages
 from threadgauge.errors import Refusal
+from threadgauge.messages import joined
 from threadgauge.shop.columns import JOB_LIST, WIRE_SET
 from threadgauge.shop.own_series import OwnSeries
 from threadgauge.shop.part_numbers import LONGEST_NAME, read_name, read_operation
@@ -98,7 +100,7 @@ def _other_sheet(look: Table, has_wires: bool) -> Finding | None:
         return None
     if has_wires or not wire_set.body:
         return look.finding("remark", "it is a wire set, so it is no part of the job list")
-    return look.finding("warning", "it is a wire set: to use it, name the file after --wires")
+    return look.finding("warning", joined("it is a wire set: to use it, ", messages.NAME_WIRE_SET))
 
 
 def _size_and_side(step: Step) -> tuple[object, ...]:

@@ -4,6 +4,8 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Literal
 
+from threadgauge.messages import joined
+
 # A problem stops the file from being used. A warning names something that was passed over or
 # assumed. A remark names something that is plainly meant to be passed over, such as a title.
 Severity = Literal["problem", "warning", "remark"]
@@ -41,7 +43,7 @@ def _rows(numbers: Sequence[int], most: int | None) -> str:
 def _line(sheet: str, numbers: Sequence[int], message: str, most_stretches: int | None = None) -> str:
     rows = _rows(numbers, most_stretches) if numbers else ""
     place = ", ".join(filter(None, [f"sheet {sheet!r}" if sheet else "", rows]))
-    return f"{place}: {message}" if place else message
+    return joined(f"{place}: ", message) if place else message
 
 
 def describe(findings: Iterable[Finding], most: int | None = MOST_LINES) -> list[str]:

@@ -8,6 +8,7 @@ from werkzeug.exceptions import HTTPException
 
 from threadgauge import __version__
 from threadgauge.errors import Refusal
+from threadgauge.messages import in_window
 from threadgauge.ui import guard, text, uploads
 from threadgauge.ui.desk import Desk
 from threadgauge.ui.pages import frame, gauge, jobs, lookup, measurements, practice
@@ -26,7 +27,7 @@ def create_app(desk: Desk) -> Flask:
         app.register_blueprint(page.blueprint)
 
     def worded(message: object) -> str:
-        return text.for_the_window(uploads.without_folders(str(message), desk.scratch))
+        return uploads.without_folders(in_window(message), desk.scratch)
 
     def sentence(message: object) -> str:
         return text.sentence(worded(message))

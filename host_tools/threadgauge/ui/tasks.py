@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from typing import Literal
 
 from threadgauge.errors import Failure, Refusal, is_out_of_memory
+from threadgauge.messages import in_window
 
 
 class Busy(Refusal):
@@ -26,10 +27,10 @@ class Task:
     stop: threading.Event = field(default_factory=threading.Event)
 
     def say(self, line: str) -> None:
-        self.lines.append(line.strip())
+        self.lines.append(in_window(line).strip())
 
     def warn(self, line: str) -> None:
-        self.warnings.append(line.strip())
+        self.warnings.append(in_window(line).strip())
 
     def ask(self, prompt: str) -> None:
         self.prompt = prompt

@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from pathlib import Path
 
+from threadgauge import messages
 from threadgauge.device import logs, manifest
 from threadgauge.device.link import Link
 from threadgauge.errors import Failure, Refusal
@@ -12,11 +13,13 @@ from threadgauge.measurements import gauge_log, remeasure
 from threadgauge.measurements.exports import Export
 from threadgauge.measurements.gauge_log import GaugeLog
 from threadgauge.measurements.model import Key, Record
+from threadgauge.messages import joined
 from threadgauge.saving import save
 
 Say = Callable[[str], None]  # It is given one message for the user at a time.
 
 _MOST_LISTED = 20
+_GARBLED = "a record was garbled on its way: it is on the gauge, so run "
 
 
 def warnings_of(records: Sequence[Record] = (), damage: Sequence[object] = ()) -> Iterator[str]:
@@ -150,7 +153,7 @@ def follow(
             for warning in (*remeasure.warnings(news.records), *excused):
                 warn(warning)
             if news.damage:
-                warn("a record was garbled on its way: it is on the gauge, so run 'threadgauge log' later")
+                warn(joined(_GARBLED, messages.FETCH, " later"))
             if stop():
                 break
             if not line and (began_s := time.monotonic()) >= due_s:
@@ -166,7 +169,7 @@ def follow(
                 later = ""
                 if how_to_add and export.is_complete:
                     later = f": add them later with {how_to_add(aside, export.path)}"
-                warn(f"{error}. The records are in {aside} instead{later}")
+                warn(joined(error, f". The records are in {aside} instead{later}"))
 
 
 def _excused(exports: Sequence[Export], withdrawals: Sequence[Key]) -> list[str]:
@@ -182,7 +185,7 @@ def _try_to_save(export: Export, complaints: dict[Path, str], say: Say, warn: Sa
         _save(export, say)
     except (Failure, Refusal) as error:
         if complaints.get(export.path) != str(error):
-            warn(f"{error}. Still following, and trying again")
+            warn(joined(error, ". Still following, and trying again"))
         complaints[export.path] = str(error)
     else:
         if complaints.pop(export.path, None):

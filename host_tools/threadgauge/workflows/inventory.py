@@ -3,15 +3,16 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from threadgauge import __version__, tables
+from threadgauge import __version__, messages, tables
 from threadgauge.device import firmware, install, logs
 from threadgauge.device.link import Link, printable
 from threadgauge.device.manifest import Manifest, digest_in, firmware_path, table_path
 from threadgauge.errors import Refusal
 from threadgauge.measurements import gauge_log, remeasure
+from threadgauge.messages import Message, joined
 from threadgauge.shop.own_series import PREFIX
 from threadgauge.standards import SERIES
-from threadgauge.workflows.send import Request, option_for
+from threadgauge.workflows.send import Request, giving
 
 _CRASH = "/crash.txt"
 _DAMAGED = "DAMAGED or missing"
@@ -40,7 +41,7 @@ def take(link: Link, files: Request) -> Inventory:
     if manifest:
         lines += _installation(link, hardware, manifest, files, same)
     else:
-        lines.append(("Firmware", "not installed: run 'threadgauge flash'"))
+        lines.append(("Firmware", joined("not installed: ", messages.UPDATE)))
     _, free_bytes = link.space()
     lines += [*_log(link), ("Free space", f"{free_bytes // 1024} KB")]
     crash = (link.read_whole(_CRASH) or b"").decode(errors="replace").splitlines()
@@ -70,22 +71,20 @@ def _installation(
             same[name] = False
             yield name, _DAMAGED if path else "not on the gauge"
             continue
-        state = f"not compared (add {option_for(name)})"
+        state = joined("not compared (", giving(name), ")")
         if name in ours:
             same[name] = path == table_path(name, ours[name])
             state = _compared(same[name])
         try:
             info = tables.describe(ours[name] if same.get(name) else link.read(path, sound[path]))
             label = printable(info.title) if name.startswith(PREFIX) else name
-            yield label, f"{info.count} entries, {info.standard}, checksum {info.crc:08x}: {state}"
+            yield label, joined(f"{info.count} entries, {info.standard}, checksum {info.crc:08x}: ", state)
         except Refusal:
             same[name] = False
             yield name, "in a format that this threadgauge does not read"
     if others := [name for name in same if not same[name]]:
-        yield (
-            "This PC",
-            f"{__version__}, DIFFERS in {', '.join(others)}: 'threadgauge flash' updates the gauge",
-        )
+        remedy = Message("'threadgauge flash' updates the gauge", messages.UPDATE.in_window)
+        yield "This PC", joined(f"{__version__}, DIFFERS in {', '.join(others)}: ", remedy)
     else:
         yield "This PC", f"{__version__}, matches the gauge"
 
@@ -101,7 +100,7 @@ def _log(link: Link) -> Iterator[Line]:
         withdrawn = sum(record.withdrawn for record in log.records)
         text = f"{len(log.records)} records ({withdrawn} withdrawn), the last being {log.records[-1].name}"
     if log.damage:
-        text += f"; DAMAGED lines: {len(log.damage)} ('threadgauge log' lists them)"
+        text = joined(text, f"; DAMAGED lines: {len(log.damage)} (", messages.FETCH, " lists them)")
     if due := remeasure.due(log.records):
-        text += f"; parts to MEASURE AGAIN: {len(due)} ('threadgauge log' names them)"
+        text = joined(text, f"; parts to MEASURE AGAIN: {len(due)} (", messages.FETCH, " names them)")
     yield "Log", text

@@ -2,9 +2,10 @@
 
 from dataclasses import dataclass
 
-from threadgauge import tables
+from threadgauge import messages, tables
 from threadgauge.device import support
 from threadgauge.device.image import Stock, pico_image
+from threadgauge.messages import joined
 from threadgauge.standards import SERIES
 from threadgauge.workflows.send import Request
 
@@ -29,7 +30,9 @@ def make_image(uf2: bytes, request: Request, board: str | None = None) -> Image:
     drive = "RPI-RP2" if stock.chip == "RP2040" else "RP2350"
     instructions = (
         f"Hold BOOTSEL while plugging the {name} in, then drag this file onto the drive {drive}.",
-        f"That erases everything on the {name}, its log too. To update a gauge, use 'threadgauge flash'.",
+        joined(
+            f"That erases everything on the {name}, its log too. To update a gauge, ", messages.UPDATE, "."
+        ),
         *(f"Warning: {fault}" for fault in support.known_faults(stock.chip, stock.release)),
     )
     file_name = f"threadgauge-{stock.board if stock.board in support.PICOS else 'board'}.uf2"

@@ -4,10 +4,11 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from threadgauge import __version__, tables
+from threadgauge import __version__, messages, tables
 from threadgauge.device import firmware, install, manifest
 from threadgauge.device.link import Link
 from threadgauge.errors import Failure, Refusal
+from threadgauge.messages import Message, joined
 from threadgauge.shop.own_series import PREFIX
 from threadgauge.standards import SERIES, catalogue
 from threadgauge.tables import TableInfo
@@ -72,10 +73,8 @@ def update(link: Link, request: Request, progress: Callable[[int, int], object] 
     hardware = install.Hardware.ask(link)
     target = hardware.target()
     if hardware.doubt and not request.force:
-        raise Failure(
-            f"{hardware.machine!r} is not supported: {hardware.doubt}. Nothing was changed; add --force "
-            "to try it all the same"
-        )
+        cause = f"{hardware.machine!r} is not supported: {hardware.doubt}. Nothing was changed; "
+        raise Failure(joined(cause, messages.FORCE, " to try it all the same"))
     old = install.installed(link)
     held, old_editions = (old.tables, old.editions) if old else ({}, {})
     for name in request.remove:
@@ -133,6 +132,12 @@ def option_for(name: str) -> str:
     return f"--{name} FILE" if name in SHOP_TABLES else f"--tables {name}"
 
 
+def giving(name: str) -> Message:
+    """The remedy for want of this table."""
+    on_the_page = "tick it" if name in SERIES else "drop its file"
+    return Message(f"add {option_for(name)}", f"{on_the_page} on the Jobs page")
+
+
 def _check_kept(link: Link, kept: Mapping[str, str], sound: Mapping[str, int], *, new_firmware: bool) -> None:
     """A table that stays must be whole, and in a format that the new firmware reads."""
     for name, path in kept.items():
@@ -143,7 +148,6 @@ def _check_kept(link: Link, kept: Mapping[str, str], sound: Mapping[str, int], *
             except Refusal:
                 usable = False
         if not usable:
-            raise Failure(
-                f"the gauge's {name} table is damaged or in another format, so nothing was changed: "
-                f"add {option_for(name)} or --remove {name}"
-            )
+            cause = f"the gauge's {name} table is damaged or in another format, so nothing was changed: "
+            remove = Message(f"--remove {name}", f"press {messages.REMOVE.in_window}")
+            raise Failure(joined(cause, giving(name), " or ", remove))

@@ -18,7 +18,6 @@ from threadgauge import tables
 from threadgauge.device import link, manifest
 from threadgauge.measurements import gauge_log
 from threadgauge.measurements.exports import reader
-from threadgauge.sim import practice
 from threadgauge.ui import connections
 from threadgauge.ui.desk import FOUND_ON_USB, Findings
 from threadgauge.ui.pages import practice
@@ -281,7 +280,7 @@ def test_measurements_are_fetched_watched_filtered_saved_and_cleared(visit, desk
 
 
 def test_a_newcomer_goes_from_spreadsheet_to_report_with_no_hardware(visit, desk, monkeypatch):
-    monkeypatch.setattr(bench, "SERIES", ("metric",))
+    monkeypatch.setattr("threadgauge.sim.practice.SERIES", ("metric",))
     monkeypatch.setattr(practice, "_BATCH", 3)
     real_records = desk.logbook.path
 

@@ -17,7 +17,7 @@ from threadgauge.ui import uploads
 from threadgauge.ui.desk import open_desk
 from threadgauge.ui.server import serving
 from threadgauge.ui.tasks import Busy, Tasks
-from threadgauge.ui.text import for_the_window, sentence
+from threadgauge.ui.text import sentence
 
 
 def test_the_command_prints_only_its_address_and_ends_on_quit(tmp_path):
@@ -100,8 +100,7 @@ def test_an_upload_stays_in_its_folder_under_a_name_that_windows_takes(tmp_path,
     assert uploads.without_folders(f"{path}: row 2", tmp_path) == f"{kept}: row 2"
 
 
-def test_messages_name_the_window_s_controls_and_leave_designations_alone():
-    assert for_the_window("not installed: run 'threadgauge flash'").endswith("press Update on the Gauge page")
+def test_a_sentence_leaves_names_alone():
     assert sentence("no gauge found") == "No gauge found."
     assert sentence("jobs.csv: row 2") == "jobs.csv: row 2."
 

@@ -4,11 +4,13 @@ import itertools
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 
+from threadgauge import messages
 from threadgauge.errors import Failure, Refusal
 from threadgauge.measurements.exports import append, dfq, writer
 from threadgauge.measurements.exports.reader import Placed, read_export, read_placed
 from threadgauge.measurements.model import Key, Record, Records
 from threadgauge.measurements.times import DateOrder
+from threadgauge.messages import joined
 from threadgauge.saving import save
 
 _WRITERS = {".csv": writer.to_csv, ".xlsx": writer.to_xlsx, ".dfq": dfq.to_dfq}
@@ -76,7 +78,7 @@ class Export:
             try:
                 data, self.put_back = append.added(self._known, self._tables, self.records)
             except Refusal as refusal:
-                raise Refusal(f"{self.path}: {refusal}") from None
+                raise Refusal(joined(f"{self.path}: ", refusal)) from None
             # A workbook may hold anything, so the first time that one is the user's, it is kept in any case.
             is_users = self._suffix == ".xlsx" and not self._known.endswith(writer.WORKBOOK_MARK)
             return data, bool(self.put_back) or (is_users and not next(self._names("earlier")).exists())
@@ -109,7 +111,5 @@ class Export:
         saved = Records()
         saved.add(read_export(self.path, self.path.read_bytes(), dates=self._dates))
         if saved.add(records):
-            raise Failure(
-                f"{self.path} does not hold the records as the gauge has them, so nothing was cleared: "
-                "fetch the log into a new file with --out"
-            )
+            cause = f"{self.path} does not hold the records as the gauge has them, so nothing was cleared: "
+            raise Failure(joined(cause, messages.FETCH_AFRESH))

@@ -10,6 +10,7 @@ from itertools import islice
 from operator import attrgetter
 from pathlib import Path
 
+from threadgauge import messages
 from threadgauge.errors import Refusal
 from threadgauge.measurements import gauge_log, times
 from threadgauge.measurements.exports import writer
@@ -18,6 +19,7 @@ from threadgauge.measurements.exports.row_reader import Raw, RowReader, as_cell
 from threadgauge.measurements.gauge_log import GaugeLog
 from threadgauge.measurements.model import Key, Record
 from threadgauge.measurements.times import DateOrder, Stamp
+from threadgauge.messages import joined
 from threadgauge.spreadsheets import Column, Finding, Layout, Table, describe, find_tables
 from threadgauge.spreadsheets.headings import HEADINGS_WITHIN, NoTable
 
@@ -81,9 +83,8 @@ def _tables(data: bytes) -> tuple[list[Table], list[Finding]]:
     except NoTable as refusal:
         missing = refusal.nearest.missing
         if 2 * len(missing) >= len(writer.COLUMNS):
-            raise Refusal(
-                "it is not a CSV or xlsx file from 'threadgauge log', or its headings are gone"
-            ) from None
+            cause = joined("it is not a CSV or xlsx file from ", messages.FETCH, ", or its headings are gone")
+            raise Refusal(cause) from None
         raise Refusal(
             f"it must have one column headed {missing[0]}: hide columns rather than deleting them"
         ) from None
@@ -120,7 +121,7 @@ class _Reader:
                 raise Refusal("\n  ".join([fix, *describe(faults, _MOST_FAULTS)]))
             self._settle_times(dates, may_guess)
         except Refusal as refusal:
-            raise Refusal(f"{path}: {refusal}") from None
+            raise Refusal(joined(f"{path}: ", refusal)) from None
         records = audited([record for placed in self.tables for record in placed.records])
         each = iter(records)
         for placed in self.tables:
@@ -129,7 +130,7 @@ class _Reader:
 
     def warnings(self, path: Path) -> list[str]:
         lines = describe(finding for finding in self._findings if finding.severity == "warning")
-        return [f"{path.name}: {line}" for line in lines]
+        return [joined(f"{path.name}: ", line) for line in lines]
 
     def _settle_times(self, order: DateOrder | None, may_guess: bool) -> None:
         doubtful = [stamp for placed in self.tables for stamp in placed.stamps.values()]

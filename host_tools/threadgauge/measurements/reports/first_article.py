@@ -117,8 +117,8 @@ def _tool(record: Record) -> str:
 
 def _comments(record: Record) -> str:
     setup = record.setup
-    labels = {"operation": setup.operation, "lot": setup.lot, "operator": setup.operator}
-    known = ", ".join(f"{name} {text}" for name, text in labels.items() if text)
+    known_by = {"operation": setup.operation, "lot": setup.lot, "operator": setup.operator}
+    known = ", ".join(f"{name} {text}" for name, text in known_by.items() if text)
     when = f", {record.time:%Y-%m-%d %H:%M}" if record.time else ""
     if record.contradicted:
         verdict = f"MEASURE AGAIN: the gauge logged {record.contradicted}, which the result contradicts"
