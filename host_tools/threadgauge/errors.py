@@ -1,5 +1,7 @@
 """The two ways a command ends badly. A message names the cause and the fix."""
 
+import os
+
 
 class Refusal(ValueError):
     """The input cannot be used as it stands (exit status 2)."""
@@ -11,6 +13,16 @@ class Failure(Exception):
 
 # Libraries written in C report a lack of memory as an error of their own, with one of these texts.
 _NO_MEMORY = ("out of memory", "cannot allocate memory", "memory allocation failed", "failed to map segment")
+
+
+def explanation(error: Exception) -> str | None:
+    """What to tell the user, or None for a fault of our own."""
+    if is_out_of_memory(error):
+        return "this PC ran out of memory: close other programs, or work on fewer or smaller files"
+    if isinstance(error, OSError) and error.filename:
+        may_be_open = isinstance(error, PermissionError) and os.path.isfile(error.filename)
+        return f"{error.filename}: {error.strerror}" + (": close it if it is open in Excel" * may_be_open)
+    return str(error) if isinstance(error, Refusal | Failure | OSError) else None
 
 
 def is_out_of_memory(error: BaseException) -> bool:

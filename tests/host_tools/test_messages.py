@@ -3,6 +3,7 @@ import re
 from pathlib import Path
 
 import pytest
+from openpyxl import Workbook
 
 import threadgauge
 from threadgauge import messages, shop
@@ -34,12 +35,10 @@ def test_a_remedy_survives_the_readers(tmp_path):
 
 
 def test_a_finding_about_a_wire_sheet_names_no_option_in_the_window(tmp_path):
-    from openpyxl import Workbook
-
     book = Workbook()
     for sheet, rows in (
-        (book.active, [["Part", "Thread"], ["A", "M10-6g"]]),
-        (book.create_sheet("Wires"), [["Wire", "Unit"], [0.866, "mm"]]),
+        (book.active, [["Part", "Thread", "Diameter"], ["A", "M10-6g", "major"]]),
+        (book.create_sheet("Wires"), [["Wire (mm)"], [0.866]]),
     ):
         for row in rows:
             sheet.append(row)
@@ -52,10 +51,10 @@ def bare_texts(node):
     """The string literals, other than docstrings and those that have a wording for the window."""
     if isinstance(node, ast.Constant) and isinstance(node.value, str):
         yield node.value
-    elif not (isinstance(node, ast.Expr) and isinstance(node.value, ast.Constant)):
-        if not (isinstance(node, ast.Call) and ast.unparse(node.func) == "Message"):
-            for child in ast.iter_child_nodes(node):
-                yield from bare_texts(child)
+    is_docstring = isinstance(node, ast.Expr) and isinstance(node.value, ast.Constant)
+    if not is_docstring and not (isinstance(node, ast.Call) and ast.unparse(node.func) == "Message"):
+        for child in ast.iter_child_nodes(node):
+            yield from bare_texts(child)
 
 
 def test_no_shared_message_names_an_option_or_a_command_without_the_window_s_wording():

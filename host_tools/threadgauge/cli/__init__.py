@@ -16,7 +16,7 @@ from typing import Any, NoReturn
 
 from threadgauge import __version__
 from threadgauge.cli import hints
-from threadgauge.errors import Failure, Refusal, is_out_of_memory
+from threadgauge.errors import Refusal, explanation
 
 COMMANDS = {
     "ui": "open a window in your browser that does the work of the commands below",
@@ -33,7 +33,6 @@ COMMANDS = {
     "report": "write a printable HTML report of measurements",
 }
 _WORDS_FOR_HELP = ("help", "/?", "-?", "/h", "/help", "-help")
-_OUT_OF_MEMORY = "this PC ran out of memory: close other programs, or work on fewer or smaller files"
 
 
 class _LastCounts(argparse.Action):
@@ -105,15 +104,6 @@ def _complain(message: object, status: int) -> int:
     return status
 
 
-def _file_failure(error: OSError) -> str:
-    if not error.filename:
-        return str(error)
-    may_be_open = isinstance(error, PermissionError) and os.path.isfile(error.filename)
-    return f"{error.filename}: {error.strerror}" + (
-        ": close it if it is open in Excel" if may_be_open else ""
-    )
-
-
 def main(argv: Sequence[str] | None = None) -> int:
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")  # a legacy code page must not end a command
@@ -122,19 +112,14 @@ def main(argv: Sequence[str] | None = None) -> int:
             return _dispatch(argv)
         with _without_numpy():
             return _dispatch(sys.argv[1:])
-    except Refusal as refusal:
-        return _complain(refusal, 2)
-    except Failure as failure:
-        return _complain(failure, 3)
     except BrokenPipeError:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # or Python complains at exit
         return 3
     except KeyboardInterrupt:
         return _complain("interrupted", 130)
     except Exception as error:
-        if not is_out_of_memory(error):
-            if isinstance(error, OSError):
-                return _complain(_file_failure(error), 3)
+        message, status = explanation(error), 2 if isinstance(error, Refusal) else 3
+        if message is None:
             raise
     # Only here, after the handler, has the traceback let go of what filled the memory.
-    return _complain(_OUT_OF_MEMORY, 3)
+    return _complain(message, status)

@@ -8,8 +8,8 @@ from threadgauge.device.link import connect
 from threadgauge.shop import own_series
 from threadgauge.standards import SERIES
 from threadgauge.workflows import send
+from threadgauge.workflows.send import WATCH_S
 
-WATCH_S = 1.5  # longer than the gauge takes to start
 _TABLES = (*SERIES, *send.SHOP_TABLES)
 
 

@@ -12,6 +12,7 @@ from threadgauge.errors import Refusal
 from threadgauge.saving import save
 from threadgauge.spreadsheets import Listing, describe
 from threadgauge.workflows.job_summary import summary
+from threadgauge.workflows.shop_files import valid_items
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -31,8 +32,8 @@ def run(args: argparse.Namespace) -> int:
         _write_template(args.template)
         return 0
     wires = shop.read_wire_set(args.wires) if args.wires else None
-    sizes = wires.items if wires and not wires.of_severity("problem") else None
-    jobs = shop.read_job_list(args.file, edition=args.edition, wires=sizes, own=options.own_series(args))
+    sizes, own = valid_items(wires) or None, options.own_series(args)
+    jobs = shop.read_job_list(args.file, edition=args.edition, wires=sizes, own=own)
     listings: list[Listing[Any]] = [wires, jobs] if wires else [jobs]
     understood = summary(jobs, wires)
     if args.json:

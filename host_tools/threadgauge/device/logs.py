@@ -1,16 +1,28 @@
 """Fetching and clearing the log files on a gauge."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
+from typing import Protocol
 
 from gaugefw import records
 from threadgauge.device.install import counting
-from threadgauge.device.link import Link
+from threadgauge.device.link import Progress
 from threadgauge.measurements.gauge_log import FILE_NAME, GaugeLog
 
 _FOLDER = f"/{records.FOLDER}"
 
 
-def fetch(link: Link, progress: Callable[[int, int], object] | None = None) -> dict[str, bytes]:
+class LogLink(Protocol):
+    """As much of a `Link` as fetching, clearing and following a log need."""
+
+    def files(self, folder: str) -> dict[str, int]: ...
+    def read(self, path: str, size: int, progress: Progress) -> bytes: ...
+    def write(self, path: str, data: bytes) -> None: ...
+    def remove(self, path: str) -> None: ...
+    def restart(self) -> None: ...
+    def listen(self) -> Iterator[bytes]: ...
+
+
+def fetch(link: LogLink, progress: Callable[[int, int], object] | None = None) -> dict[str, bytes]:
     """The log's files by name, each verified by hash."""
     sizes = {path.rpartition("/")[2]: size for path, size in link.files(_FOLDER).items()}
     sizes = {name: size for name, size in sizes.items() if FILE_NAME.fullmatch(name)}
@@ -18,7 +30,7 @@ def fetch(link: Link, progress: Callable[[int, int], object] | None = None) -> d
         return {name: link.read(f"{_FOLDER}/{name}", size, advance) for name, size in sizes.items()}
 
 
-def clear(link: Link, log: GaugeLog, names: Iterable[str]) -> None:
+def clear(link: LogLink, log: GaugeLog, names: Iterable[str]) -> None:
     """Remove the named files. At every step the gauge would still number its next record rightly."""
     fresh = None
     if log.log_id:

@@ -10,17 +10,16 @@ from pathlib import Path
 
 from threadgauge import __version__, tables
 from threadgauge.device import logs, selftest
-from threadgauge.device.link import Link, Progress, Span, connect
+from threadgauge.device.link import Link, Progress, connect
 from threadgauge.errors import Failure
 from threadgauge.measurements import gauge_log
 from threadgauge.sim import runtime
 from threadgauge.sim.gauge import install
 from threadgauge.sim.practice import Bench
-from threadgauge.standards import SERIES
 from threadgauge.ui.tasks import Task
-from threadgauge.workflows import inventory, send
+from threadgauge.workflows import inventory
+from threadgauge.workflows.send import WATCH_S, Request, tables_to_send, update
 
-WATCH_S = 1.5  # for a fault at start-up, after an update
 _LISTEN_S = 0.1
 _SELF_TEST = f"""
 import json
@@ -51,10 +50,10 @@ class CabledGauge:
     def connect(self) -> AbstractContextManager[Link]:
         return connect(self.port)
 
-    def send(self, request: send.Request, task: Task) -> str:
+    def send(self, request: Request, task: Task) -> str:
         request.check()
         with self.connect() as link:
-            result = send.update(link, request, task.progress)
+            result = update(link, request, task.progress)
             task.ask("Restarting the gauge")
             link.restart(WATCH_S)
         for line in result.lines():
@@ -62,7 +61,7 @@ class CabledGauge:
         sent = "Sent and verified." if result.outcome.copied else "The gauge had all of it already."
         return f"{sent} The gauge is running, with its clock set."
 
-    def contents(self, files: send.Request) -> Contents:
+    def contents(self, files: Request) -> Contents:
         with self.connect() as link:
             found = inventory.take(link, files)
         held = list(found.manifest.tables) if found.manifest else []
@@ -73,14 +72,10 @@ class CabledGauge:
             return selftest.run(link, hands=hands, ask=task.ask)
 
 
-class _BenchLink(Link):
-    """The simulated gauge's folder and its USB output, as far as the log's functions use a link.
-
-    Like a gauge on a cable, it stands still until `restart`.
-    """
+class _PracticeLink:
+    """A `LogLink` to the simulated gauge. Like a gauge on a cable, it stands still until `restart`."""
 
     def __init__(self, bench: Bench, standstill: ExitStack) -> None:
-        self.port, self.stopped = "the simulator", True
         self._bench, self._standstill = bench, standstill
         self._heard = len(standstill.enter_context(bench.held()).usb)
 
@@ -90,13 +85,11 @@ class _BenchLink(Link):
     def files(self, folder: str) -> dict[str, int]:
         return {f"{folder}/{file.name}": file.stat().st_size for file in sorted(self._file(folder).glob("*"))}
 
-    def read(self, path: str, size: int, progress: Progress = int) -> bytes:
+    def read(self, path: str, size: int, progress: Progress) -> bytes:
         progress(size)
         return self._file(path).read_bytes()
 
-    def write(
-        self, path: str, data: bytes, *, present: Sequence[tuple[int, Span]] = (), progress: Progress = int
-    ) -> None:
+    def write(self, path: str, data: bytes) -> None:
         self._bench.switch_off()
         self._file(path).write_bytes(data)
 
@@ -104,8 +97,7 @@ class _BenchLink(Link):
         self._bench.switch_off()
         self._file(path).unlink()
 
-    def restart(self, watch_s: float = 0) -> None:
-        self.stopped = False
+    def restart(self) -> None:
         self._standstill.close()
 
     def listen(self) -> Iterator[bytes]:
@@ -123,16 +115,15 @@ class PracticeGauge:
     name = "the simulated gauge"
 
     @contextmanager
-    def connect(self) -> Iterator[Link]:
+    def connect(self) -> Iterator[logs.LogLink]:
         with ExitStack() as standstill:
-            yield _BenchLink(self.bench, standstill)
+            yield _PracticeLink(self.bench, standstill)
 
-    def send(self, request: send.Request, task: Task) -> str:
+    def send(self, request: Request, task: Task) -> str:
         request.check()
         with self.bench.held():
             held = self.bench.table_files()
-            series = request.series or ([] if request.remove else [name for name in SERIES if name in held])
-            built = tables.build(series, edition=request.edition) | request.shop_tables(request.edition)
+            built, _ = tables_to_send(request, held, {})
             removed = [name for name in request.remove if name in held]
             self.bench.switch_off()
             install(self.bench.home, built)
@@ -142,7 +133,7 @@ class PracticeGauge:
             task.say(f"{name}: {'installed' if name in built else 'removed'}")
         return "Sent to the simulated gauge. Work it under Try it."
 
-    def contents(self, files: send.Request) -> Contents:
+    def contents(self, files: Request) -> Contents:
         with self.connect() as link:
             count = len(gauge_log.parse(logs.fetch(link)).records)
             held = {name: path.read_bytes() for name, path in self.bench.table_files().items()}

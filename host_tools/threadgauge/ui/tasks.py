@@ -6,7 +6,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Literal
 
-from threadgauge.errors import Failure, Refusal, is_out_of_memory
+from threadgauge.errors import Refusal, explanation
 from threadgauge.messages import in_window
 
 
@@ -41,12 +41,8 @@ class Task:
 
 def explained(error: Exception) -> str:
     """What to tell the user. An error that nobody foresaw also leaves its traceback in the console."""
-    if isinstance(error, Refusal | Failure):
-        return str(error)
-    if is_out_of_memory(error):
-        return "this PC ran out of memory: close other programs, or work on smaller files"
-    if isinstance(error, OSError):
-        return f"{error.filename}: {error.strerror}" if error.filename else str(error)
+    if message := explanation(error):
+        return message
     logging.getLogger(__name__).error("The window met a fault", exc_info=error)
     return f"threadgauge met a fault of its own ({error!r}): its console has the details to report"
 

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from threadgauge import messages
 from threadgauge.device import logs, manifest
-from threadgauge.device.link import Link
+from threadgauge.device.logs import LogLink
 from threadgauge.errors import Failure, Refusal
 from threadgauge.measurements import gauge_log, remeasure
 from threadgauge.measurements.exports import Export
@@ -47,7 +47,7 @@ def check_clearable(exports: Sequence[Export]) -> None:
 
 
 def collect(
-    link: Link,
+    link: LogLink,
     exports: Sequence[Export],
     *,
     clear: bool = False,
@@ -110,7 +110,7 @@ def _save(export: Export, say: Say) -> None:
 
 
 def _clear(
-    link: Link, files: Mapping[str, bytes], log: GaugeLog, exports: Sequence[Export], say: Say
+    link: LogLink, files: Mapping[str, bytes], log: GaugeLog, exports: Sequence[Export], say: Say
 ) -> None:
     complete = [export for export in exports if export.is_complete]
     if log.records:
@@ -127,7 +127,7 @@ def _clear(
 
 
 def follow(
-    link: Link,
+    link: LogLink,
     exports: Sequence[Export],
     *,
     say: Say,

@@ -1,6 +1,6 @@
 """Installs or updates a gauge's firmware and tables, keeping its log and its settings."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -14,6 +14,7 @@ from threadgauge.standards import SERIES, catalogue
 from threadgauge.tables import TableInfo
 
 SHOP_TABLES = ("jobs", "wires")
+WATCH_S = 1.5  # for a fault after an update: longer than the gauge takes to start
 
 
 @dataclass(frozen=True)
@@ -77,15 +78,9 @@ def update(link: Link, request: Request, progress: Callable[[int, int], object] 
         raise Failure(joined(cause, messages.FORCE, " to try it all the same"))
     old = install.installed(link)
     held, old_editions = (old.tables, old.editions) if old else ({}, {})
-    for name in request.remove:
-        if name.startswith(PREFIX) and name not in held:
-            words = name.removeprefix(PREFIX).replace("_", " ")
-            raise Refusal(f"there is no {words!r} to remove: the gauge has {', '.join(held) or 'no tables'}")
-    built, editions = _build(request, held, old_editions)
+    built, editions = tables_to_send(request, held, old_editions)
     kept = {name: path for name, path in held.items() if name not in (*built, *request.remove)}
     editions |= {name: edition for name, edition in old_editions.items() if name in kept}
-    if not {*built, *kept} - {"wires"}:
-        raise Refusal("that would leave the gauge with nothing to measure: keep a series or a job list")
 
     code, sound = firmware.build(target), install.intact(link)
     _check_kept(link, kept, sound, new_firmware=manifest.firmware_path(code) not in sound)
@@ -104,10 +99,14 @@ def update(link: Link, request: Request, progress: Callable[[int, int], object] 
     return Result(hardware, manifest.firmware_path(code) in outcome.copied, tuple(changes), others, outcome)
 
 
-def _build(
-    request: Request, held: Mapping[str, str], old_editions: Mapping[str, str]
+def tables_to_send(
+    request: Request, held: Collection[str], old_editions: Mapping[str, str]
 ) -> tuple[dict[str, bytes], dict[str, str]]:
     """The tables to install, and their editions. An edition stays until another is asked for."""
+    for name in request.remove:
+        if name.startswith(PREFIX) and name not in held:
+            words = name.removeprefix(PREFIX).replace("_", " ")
+            raise Refusal(f"there is no {words!r} to remove: the gauge has {', '.join(held) or 'no tables'}")
     if not held:
         series = request.series or [name for name in SERIES if name not in request.remove]
     else:
@@ -122,6 +121,8 @@ def _build(
         concerns = asked and asked in next(catalogue(name, edition=asked)).standard
         editions[name] = asked if concerns else old_editions.get(name)
         built |= tables.build([name], edition=editions[name])
+    if not {*built, *shop, *held} - {*request.remove, "wires"}:
+        raise Refusal("that would leave the gauge with nothing to measure: keep a series or a job list")
     return built | shop, {name: edition for name, edition in editions.items() if edition}
 
 

@@ -1,4 +1,4 @@
-"""The shop's files that have been dropped on the window, and how they were understood."""
+"""The shop's job list, wire set and series, and how they were understood."""
 
 from collections import defaultdict
 from collections.abc import Mapping
@@ -25,7 +25,8 @@ class SheetRow:
     findings: list[Finding] = field(default_factory=list)
 
 
-def _sound(listing: Listing[Any] | None) -> list[Any]:
+def valid_items(listing: Listing[Any] | None) -> list[Any]:
+    """A file with a problem counts as none."""
     return listing.items if listing and not listing.of_severity("problem") else []
 
 
@@ -48,11 +49,11 @@ class ShopFiles:
 
     @property
     def wires_mm(self) -> list[Decimal] | None:
-        return _sound(self.wire_listing) or None
+        return valid_items(self.wire_listing) or None
 
     @property
     def own(self) -> list[shop.OwnSeries]:
-        return [series for listing in self.series_listings for series in _sound(listing)]
+        return [series for listing in self.series_listings for series in valid_items(listing)]
 
     @cached_property
     def job_listing(self) -> Listing[shop.Job] | None:

@@ -10,6 +10,9 @@ from threadgauge.measurements.exports import reader
 from threadgauge.sim.gauge import install
 from threadgauge.sim.practice import Bench
 from threadgauge.sim.preset import preset
+from threadgauge.ui.connections import PracticeGauge
+from threadgauge.ui.tasks import Task
+from threadgauge.workflows.send import Request
 
 
 @pytest.fixture
@@ -56,3 +59,10 @@ def test_the_hand_follows_a_job_from_step_to_step(bench, tmp_path):
     bench.press("back")
     with pytest.raises(Refusal, match="recorded nothing"):
         bench.measure(1)
+
+
+def test_the_simulated_gauge_cannot_be_left_with_nothing_to_measure(bench):
+    install(bench.home, tables.build(["taps"]))
+    with pytest.raises(Refusal, match="nothing to measure"):
+        PracticeGauge(bench).send(Request(remove=["taps"]), Task("Sending"))
+    assert list(bench.table_files()) == ["taps"]
