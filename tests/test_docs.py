@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-from gaugefw import records
+from gaugefw.storage import records
 from gaugefw.storage.settings import Settings
 from threadgauge.measurements.exports import writer
 from tools import print_guide

@@ -175,6 +175,7 @@ def test_an_old_path_gives_the_very_same_object(old):
 
 def test_old_paths_work_in_every_form_of_import_and_load_nothing_twice():
     code = """
+from gaugefw import tables
 import threadgauge.shop
 assert threadgauge.shop.grid.DATE == "#DATE!"
 from threadgauge.shop import sheet

@@ -11,7 +11,7 @@ from binascii import hexlify
 
 from boards.sim.board import SimBoard
 from gaugefw import main
-from gaugefw.verdict import AWAY, NAMES, ODD, OVER, UNDER
+from gaugefw.measuring.verdict import AWAY, NAMES, ODD, OVER, UNDER
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

@@ -6,18 +6,18 @@ tiles to the display, or a piece of drawing. So a frame never waits long for its
 
 from gaugefw import loading
 from gaugefw.compat import TICKS_MASK, const, since_ms
+from gaugefw.display.scale import Scale
 from gaugefw.errors import TableError, Unusable, unusable
 from gaugefw.keys import BACK, HELD, PEDAL, Keys
+from gaugefw.measuring.sensor import Sensor
 from gaugefw.measuring.station import Station
+from gaugefw.measuring.verdict import WAIT
 from gaugefw.recorder import Recorder
-from gaugefw.scale import Scale
 from gaugefw.screens.base import Message, Screen
 from gaugefw.screens.measure import Measure
-from gaugefw.sensor import Sensor
 from gaugefw.signals import Signals
 from gaugefw.storage import save_settings
 from gaugefw.storage.log import Log
-from gaugefw.verdict import WAIT
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -26,9 +26,9 @@ if TYPE_CHECKING:
 
     from gaugefw.display.oled import Oled
     from gaugefw.hal import Board
-    from gaugefw.library import Library
-    from gaugefw.part import Part
     from gaugefw.storage.run import Run
+    from gaugefw.threads.library import Library
+    from gaugefw.threads.part import Part
 
     Written = TypeVar("Written")
 
@@ -96,7 +96,7 @@ class Gauge:
     def library(self) -> "Library":
         """The installed tables."""
         if self._library is None:
-            from gaugefw.library import Library
+            from gaugefw.threads.library import Library
 
             self._library = Library(self._tables)
         return self._library

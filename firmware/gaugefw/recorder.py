@@ -1,15 +1,16 @@
 """Gives a station its lamps, its buzzer and its log."""
 
-from gaugefw import records, tones
-from gaugefw.step import COMPARATOR, DIAMETERS, METHODS, ORIGINS, WIRES
+from gaugefw import tones
+from gaugefw.measuring.verdict import NAMES
+from gaugefw.storage import records
 from gaugefw.storage.log import LogFull
-from gaugefw.verdict import NAMES
+from gaugefw.threads.step import COMPARATOR, DIAMETERS, METHODS, ORIGINS, WIRES
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from gaugefw.measuring.gate import Result
-    from gaugefw.part import Part
     from gaugefw.screens.base import Gauge
+    from gaugefw.threads.part import Part
 
 
 class Recorder:

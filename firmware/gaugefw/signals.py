@@ -1,7 +1,7 @@
 """The lamps and the buzzer. Green is lit for GO and for nothing else."""
 
 from gaugefw.compat import const, since_ms
-from gaugefw.verdict import GO, OVER, UNCERTAIN, UNDER, WAIT
+from gaugefw.measuring.verdict import GO, OVER, UNCERTAIN, UNDER, WAIT
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

@@ -14,6 +14,19 @@ from typing import Any
 
 # From the released path to today's. A colon stands before a name inside a module.
 MOVED: dict[str, str] = {
+    "gaugefw.library": "gaugefw.threads.library",
+    "gaugefw.likely": "gaugefw.threads.likely",
+    "gaugefw.part": "gaugefw.threads.part",
+    "gaugefw.recall": "gaugefw.threads.recall",
+    "gaugefw.records": "gaugefw.storage.records",
+    "gaugefw.scale": "gaugefw.display.scale",
+    "gaugefw.sensor": "gaugefw.measuring.sensor",
+    "gaugefw.series": "gaugefw.threads.series",
+    "gaugefw.step": "gaugefw.threads.step",
+    "gaugefw.tables": "gaugefw.threads.tables",
+    "gaugefw.tables_v1": "gaugefw.threads.tables_v1",
+    "gaugefw.verdict": "gaugefw.measuring.verdict",
+    "gaugefw.wires": "gaugefw.threads.wires",
     "threadgauge.device.inventory": "threadgauge.workflows.inventory",
     "threadgauge.device.layout": "threadgauge.device.manifest",
     "threadgauge.device.new_gauge": "threadgauge.workflows.new_gauge",

@@ -17,7 +17,7 @@ from pathlib import Path
 
 import openpyxl
 
-from gaugefw import records
+from gaugefw.storage import records
 from tests.host_tools.measurements.samples import LABELS, M10
 
 RELEASE = "605bdcf"

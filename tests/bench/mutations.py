@@ -20,9 +20,9 @@ RECIPE = "tests/host_tools/standards/test_wire_recipe.py::test_steep_leads_and_l
 CORE = "tests/host_tools/standards/test_limits.py tests/host_tools/standards/test_wires.py"
 # Module: the functions to break, and the tests that should notice.
 TARGETS = {
-    "firmware/gaugefw/verdict.py": ("classify take clear doubt", VERDICT),
-    "firmware/gaugefw/scale.py": ("down up nearest shown text band", VERDICT),
-    "firmware/gaugefw/step.py": ("set_limits diameter_nm over_wires_nm", f"{VERDICT} {RECIPE}"),
+    "firmware/gaugefw/measuring/verdict.py": ("classify take clear doubt", VERDICT),
+    "firmware/gaugefw/display/scale.py": ("down up nearest shown text band", VERDICT),
+    "firmware/gaugefw/threads/step.py": ("set_limits diameter_nm over_wires_nm", f"{VERDICT} {RECIPE}"),
     "firmware/gaugefw/signals.py": ("show", VERDICT),
     "firmware/gaugefw/measuring/station.py": ("on_news _judge _write", f"{MEASURING} {VERDICT}"),
     "firmware/gaugefw/measuring/gate.py": ("__init__ _as_reject", MEASURING),

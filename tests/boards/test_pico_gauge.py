@@ -8,7 +8,7 @@ from decimal import Decimal
 import pytest
 
 from boards.pico import pins
-from gaugefw import records
+from gaugefw.storage import records
 from tests.boards import tools
 from tests.boards.gauge import GREEN, OFF, RED, Gauge, choice, image
 from tests.firmware.instruments.bench import inverted, nibbles, recording, word

@@ -5,8 +5,8 @@ from pathlib import Path
 
 import pytest
 
-from gaugefw.library import Library
-from gaugefw.likely import Search
+from gaugefw.threads.library import Library
+from gaugefw.threads.likely import Search
 from tests.rig import Rig
 from threadgauge import tables
 from threadgauge.sim.gauge import install

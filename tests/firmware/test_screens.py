@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 from PIL import Image, ImageChops, ImageFilter, ImageStat
 
-from gaugefw.scale import marked_wire
+from gaugefw.display.scale import marked_wire
 from tests.rig import Rig
 from threadgauge.sim.gauge import install
 

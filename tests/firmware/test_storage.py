@@ -3,7 +3,7 @@ import random
 
 import pytest
 
-from gaugefw import records
+from gaugefw.storage import records
 from gaugefw.storage.log import Log, LogFull
 from gaugefw.storage.run import Run, Tally
 from tests.on_micropython import on_unix

@@ -4,10 +4,10 @@ from decimal import Decimal
 
 import pytest
 
-from gaugefw.scale import Scale
-from gaugefw.step import COMPARATOR, WIRES, Step
-from gaugefw.verdict import NAMES, Judge, classify
-from gaugefw.wires import Wires
+from gaugefw.display.scale import Scale
+from gaugefw.measuring.verdict import NAMES, Judge, classify
+from gaugefw.threads.step import COMPARATOR, WIRES, Step
+from gaugefw.threads.wires import Wires
 from tests.rig import clocked
 from threadgauge.sim.panel import Panel
 from threadgauge.sim.signals import signal

@@ -9,7 +9,7 @@ from decimal import Decimal
 from functools import cache
 
 from boards.sim.board import SimBoard
-from gaugefw import records
+from gaugefw.storage import records
 from tests.rig import KEYS, Rig
 from threadgauge.sim.signals import signal
 

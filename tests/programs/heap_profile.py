@@ -8,7 +8,7 @@ import micropython
 PARTS = (
     ("board", "boards.pico.board"),
     ("display", "gaugefw.display.oled"),
-    ("instrument", "gaugefw.instruments.clocked gaugefw.sensor"),
+    ("instrument", "gaugefw.instruments.clocked gaugefw.measuring.sensor"),
     ("measuring", "gaugefw.measuring.station"),
     ("storage", "gaugefw.storage.log gaugefw.storage.settings gaugefw.recorder"),
     ("measuring screen", "gaugefw.screens.measure"),

@@ -3,8 +3,8 @@
 from rig import Rig, caliper, clocked
 
 from boards.sim.board import SimBoard
-from gaugefw import records
 from gaugefw.display.canvas import Canvas
+from gaugefw.storage import records
 
 _page = Canvas.page
 

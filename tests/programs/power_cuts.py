@@ -7,7 +7,7 @@ import sys
 import vfs
 from rig import Rig
 
-from gaugefw import records
+from gaugefw.storage import records
 from gaugefw.storage.log import FILE_BYTES
 
 BLOCK = 4096

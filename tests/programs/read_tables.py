@@ -2,9 +2,9 @@
 
 import json
 
-from gaugefw.series import Size, Thread
-from gaugefw.step import PITCH, WIRES
-from gaugefw.tables import Table
+from gaugefw.threads.series import Size, Thread
+from gaugefw.threads.step import PITCH, WIRES
+from gaugefw.threads.tables import Table
 
 
 def _wires(step):

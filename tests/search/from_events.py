@@ -7,8 +7,8 @@ the jaws move and whatever the timers do, and there are few enough states to try
 from functools import partial
 
 from gaugefw.measuring import events
-from gaugefw.step import COMPARATOR
-from gaugefw.verdict import GO, ODD, WAIT
+from gaugefw.measuring.verdict import GO, ODD, WAIT
+from gaugefw.threads.step import COMPARATOR
 from tests.search.jobs import ON_MASTER_NM
 from tests.search.world import StationWorld
 

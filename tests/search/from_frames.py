@@ -6,7 +6,7 @@ they differ only in how long a press has waited, or in ages that lie between the
 
 from gaugefw.instruments import NOTHING, READING
 from gaugefw.measuring import events
-from gaugefw.sensor import Sensor
+from gaugefw.measuring.sensor import Sensor
 from tests.search.world import StationWorld
 
 FRAME_MS = 240  # The jaws are at rest in a second frame and have settled in a third.

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from gaugefw.step import COMPARATOR, DIRECT, MAJOR, MINOR, Step
+from gaugefw.threads.step import COMPARATOR, DIRECT, MAJOR, MINOR, Step
 
 MASTER_NM, ON_MASTER_NM = 9_850_000, 2_000_000
 

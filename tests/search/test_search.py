@@ -8,7 +8,7 @@ import pytest
 from gaugefw.measuring.motion import Motion
 from gaugefw.measuring.recording import Recording
 from gaugefw.measuring.station import Station
-from gaugefw.verdict import Judge
+from gaugefw.measuring.verdict import Judge
 from tests.search.explore import explore
 from tests.search.from_events import FromEvents
 from tests.search.from_frames import FromFrames

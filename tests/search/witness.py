@@ -4,7 +4,7 @@ It takes nothing from the recording machine's state. A world tells it what the h
 """
 
 from gaugefw.measuring import events
-from gaugefw.verdict import GO, NAMES
+from gaugefw.measuring.verdict import GO, NAMES
 from tests.search.explore import Broken
 
 

@@ -1,7 +1,7 @@
 """A real station with a witness for its outlet, and the menus that both searches go through."""
 
 from gaugefw.measuring.station import Station
-from gaugefw.verdict import WAIT
+from gaugefw.measuring.verdict import WAIT
 from tests.search.explore import World
 from tests.search.witness import Witness
 

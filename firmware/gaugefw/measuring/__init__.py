@@ -3,7 +3,9 @@
 The gauge sees only numbers, but what it has to judge is a hand closing a tool on a part. Each
 module answers one question about that hand:
 
+    sensor     Is the reading fresh, and where is zero?
     rest       Are the jaws still?
+    verdict    Is the reading inside the limits, and is that a GO yet?
     motion     Are they on the part, or have they backed off? It turns readings into `events`.
     press      Which moment did the operator mean by a press?
     recording  So what is saved, replaced or withdrawn? It has no clock and no readings.

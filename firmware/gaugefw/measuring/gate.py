@@ -1,11 +1,11 @@
 """The one way into the log. A record is given its reading, and works its verdict out for itself."""
 
 from gaugefw.measuring.mistakes import mistake
-from gaugefw.verdict import AWAY, GO, OVER, UNCERTAIN, UNDER, classify
+from gaugefw.measuring.verdict import AWAY, GO, OVER, UNCERTAIN, UNDER, classify
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from gaugefw.step import Step
+    from gaugefw.threads.step import Step
 
 
 class Result:

@@ -5,12 +5,12 @@ The bounds here only say what is plausible for a thread of any standard. They ne
 """
 
 from gaugefw.compat import const
-from gaugefw.step import COMPARATOR, DIRECT, PITCH, WIRES
-from gaugefw.verdict import AWAY, GO, OVER, UNDER, classify
+from gaugefw.measuring.verdict import AWAY, GO, OVER, UNDER, classify
+from gaugefw.threads.step import COMPARATOR, DIRECT, PITCH, WIRES
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from gaugefw.step import Step
+    from gaugefw.threads.step import Step
 
 NONE = const(0)
 FLAT_JAWS = const(1)

@@ -9,15 +9,15 @@ too hard at first and then eases off.
 from gaugefw.compat import const
 from gaugefw.measuring import events
 from gaugefw.measuring.rest import SETTLED_MS
-from gaugefw.step import COMPARATOR
-from gaugefw.verdict import GO, WAIT
+from gaugefw.measuring.verdict import GO, WAIT
+from gaugefw.threads.step import COMPARATOR
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from gaugefw.measuring.gate import Result
     from gaugefw.measuring.press import Press
     from gaugefw.measuring.rest import Rest
-    from gaugefw.step import Step
+    from gaugefw.threads.step import Step
 
 _TURN_NM = const(100_000)  # more than a tool flexes: going this far the other way is meant
 _CLEAR_NM = const(400_000)  # jaws opened this far have let the part go

@@ -6,7 +6,7 @@ tests/search tries every state that it can reach against them.
 """
 
 from gaugefw.measuring import events
-from gaugefw.verdict import GO, ODD, WAIT
+from gaugefw.measuring.verdict import GO, ODD, WAIT
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

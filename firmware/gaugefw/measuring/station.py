@@ -12,16 +12,16 @@ from gaugefw.measuring.gate import Result
 from gaugefw.measuring.motion import Motion
 from gaugefw.measuring.press import Press
 from gaugefw.measuring.recording import Recording
+from gaugefw.measuring.verdict import AWAY, GO, ODD, WAIT, Judge
 from gaugefw.measuring.zero import master_is_doubtful, zero_is_doubtful
-from gaugefw.step import COMPARATOR
-from gaugefw.verdict import AWAY, GO, ODD, WAIT, Judge
+from gaugefw.threads.step import COMPARATOR
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any, Protocol
 
-    from gaugefw.sensor import Sensor
-    from gaugefw.step import Step
+    from gaugefw.measuring.sensor import Sensor
+    from gaugefw.threads.step import Step
 
     class Outlet(Protocol):
         def show(self, verdict: int) -> None: ...

@@ -10,15 +10,15 @@ if TYPE_CHECKING:
 
     from gaugefw.display.canvas import Canvas
     from gaugefw.display.oled import Oled
+    from gaugefw.display.scale import Scale
     from gaugefw.hal import Board
-    from gaugefw.library import Library
+    from gaugefw.measuring.sensor import Sensor
     from gaugefw.measuring.station import Station
-    from gaugefw.part import Part
-    from gaugefw.scale import Scale
-    from gaugefw.sensor import Sensor
     from gaugefw.signals import Signals
     from gaugefw.storage.log import Log
     from gaugefw.storage.run import Run
+    from gaugefw.threads.library import Library
+    from gaugefw.threads.part import Part
 
     Written = TypeVar("Written")
 

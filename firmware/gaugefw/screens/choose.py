@@ -1,18 +1,18 @@
 """Choosing what to measure: size, pitch, class and method, or a job. The tables bring every word."""
 
-from gaugefw import library
 from gaugefw.compat import const
 from gaugefw.errors import Unusable
-from gaugefw.part import Part
 from gaugefw.screens.widgets import Menu, menu, spread
-from gaugefw.series import Series, Size, Thread
-from gaugefw.step import MAJOR, MINOR, PITCH, WIRES
-from gaugefw.tables import JOBS
+from gaugefw.threads import library
+from gaugefw.threads.part import Part
+from gaugefw.threads.series import Series, Size, Thread
+from gaugefw.threads.step import MAJOR, MINOR, PITCH, WIRES
+from gaugefw.threads.tables import JOBS
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from gaugefw.screens.base import Gauge
-    from gaugefw.series import Pitch
+    from gaugefw.threads.series import Pitch
 
 _LONGEST_PLAIN_LIST = const(42)  # going round the ends, none is then more than 21 presses away
 _CLASS_COLUMNS = const(14)

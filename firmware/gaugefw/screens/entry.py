@@ -9,7 +9,7 @@ if TYPE_CHECKING:
     from collections.abc import Callable
 
     from gaugefw.display.canvas import Canvas
-    from gaugefw.scale import Scale
+    from gaugefw.display.scale import Scale
     from gaugefw.screens.base import Gauge
 
 

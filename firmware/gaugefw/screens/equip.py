@@ -4,22 +4,22 @@ Each of these decides verdicts, so none has a default that a press of OK would t
 """
 
 from gaugefw.compat import const
+from gaugefw.display.scale import Scale, marked_wire
 from gaugefw.errors import Unusable
 from gaugefw.keys import OK
-from gaugefw.scale import Scale, marked_wire
 from gaugefw.screens.base import Screen, sheet
 from gaugefw.screens.entry import Entry, reading
 from gaugefw.screens.widgets import menu
-from gaugefw.step import COMPARATOR, DIAMETERS, WIRES
+from gaugefw.threads.step import COMPARATOR, DIAMETERS, WIRES
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable
 
     from gaugefw.display.canvas import Canvas
-    from gaugefw.part import Part
     from gaugefw.screens.base import Gauge
-    from gaugefw.step import Step
+    from gaugefw.threads.part import Part
+    from gaugefw.threads.step import Step
 
 _CLEAR_MOVE_NM = const(50_000)
 

@@ -6,15 +6,15 @@ from gaugefw.keys import DOWN, OK, UP
 from gaugefw.recorder import Recorder
 from gaugefw.screens.base import Message, Screen, sheet
 from gaugefw.screens.widgets import menu, spread
-from gaugefw.step import DIAMETERS
 from gaugefw.storage.run import Run, describe_last
+from gaugefw.threads.step import DIAMETERS
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from gaugefw.display.canvas import Canvas
     from gaugefw.measuring.station import Station
-    from gaugefw.part import Part
     from gaugefw.screens.base import Gauge
+    from gaugefw.threads.part import Part
 
 _LINES_A_TURN = const(10)
 _FEWEST = const(5)  # for any Cpk

@@ -13,7 +13,7 @@ if TYPE_CHECKING:
     from collections.abc import Callable
 
     from gaugefw.screens.base import Gauge
-    from gaugefw.tables import Table
+    from gaugefw.threads.tables import Table
 
 _LINES = const(7)
 _WIDTH = const(15)  # of a name, after "from "

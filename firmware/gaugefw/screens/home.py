@@ -9,7 +9,14 @@ if TYPE_CHECKING:
 
 _TOOLS = ("Which thread?", "Zero the tool", "Check on a block", "Setup")
 # What choosing a thread needs, each after what it imports.
-_FOR_CHOOSING = ("tables", "series", "library", "screens.choose", "screens.entry", "screens.equip")
+_FOR_CHOOSING = (
+    "threads.tables",
+    "threads.series",
+    "threads.library",
+    "screens.choose",
+    "screens.entry",
+    "screens.equip",
+)
 
 
 class Home(Menu):

@@ -1,9 +1,9 @@
 """Which thread is this? Asks for the readings, and lists the threads that suit them."""
 
-from gaugefw.part import JOBS
 from gaugefw.screens.base import Screen, sheet
 from gaugefw.screens.entry import Entry, Sample
 from gaugefw.screens.widgets import menu
+from gaugefw.threads.part import JOBS
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -48,7 +48,7 @@ class Searching(Screen):
     """Goes through the tables a size at a time, showing how far it has got."""
 
     def __init__(self, gauge: "Gauge", major_nm: int, wire_nm: int, over_nm: int) -> None:
-        from gaugefw.likely import Search
+        from gaugefw.threads.likely import Search
 
         super().__init__(gauge)
         self._search = Search(major_nm, wire_nm, over_nm, gauge.scale(gauge.sensor.instrument.inch).inch)
@@ -84,7 +84,7 @@ class Searching(Screen):
 
         def pick(n: int) -> None:
             from gaugefw.screens.choose import classes
-            from gaugefw.series import Size
+            from gaugefw.threads.series import Size
 
             match = found[n]
             classes(

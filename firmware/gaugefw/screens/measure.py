@@ -10,8 +10,8 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from gaugefw.display.canvas import Canvas
     from gaugefw.measuring.station import Station
-    from gaugefw.part import Part
     from gaugefw.screens.base import Gauge
+    from gaugefw.threads.part import Part
 
 
 _TILES_WHILE_JUDGING = const(5)  # 1 ms, for which a frame may have to wait

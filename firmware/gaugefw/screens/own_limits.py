@@ -5,16 +5,16 @@ The nearest thread lends its pitch and its wires, and its limits as a starting p
 
 from gaugefw.screens.entry import Entry
 from gaugefw.screens.equip import equip
-from gaugefw.step import DIAMETERS, WIRES
-from gaugefw.wires import NO_LEAD
+from gaugefw.threads.step import DIAMETERS, WIRES
+from gaugefw.threads.wires import NO_LEAD
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable
 
-    from gaugefw.part import Part
     from gaugefw.screens.base import Gauge
-    from gaugefw.step import Step
+    from gaugefw.threads.part import Part
+    from gaugefw.threads.step import Step
 
 
 def ask_limits(gauge: "Gauge", fresh: "Callable[[], Part]") -> None:

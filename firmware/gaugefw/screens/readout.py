@@ -19,18 +19,18 @@ end and UNDER its left.
 from gaugefw.compat import const, since_ms
 from gaugefw.display.canvas import COLUMNS, INVERT, RULE, SPACE
 from gaugefw.display.font import ARROW_COLUMNS
+from gaugefw.measuring.verdict import AWAY, GO, OVER, UNCERTAIN, UNDER, WAIT
 from gaugefw.screens import wording
 from gaugefw.screens.places import ADVICE_ROW, BAND_ROW, FIGURE_ROW, FOOT_ROW, LABEL_COLUMNS, UNIT_COLUMN
 from gaugefw.screens.wording import NOT_ON_PART, Wording
-from gaugefw.verdict import AWAY, GO, OVER, UNCERTAIN, UNDER, WAIT
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from gaugefw.display.canvas import Canvas
     from gaugefw.measuring.gate import Result
     from gaugefw.measuring.station import Station
-    from gaugefw.part import Part
     from gaugefw.screens.base import Gauge
+    from gaugefw.threads.part import Part
 
 # The pieces, most urgent first.
 _WORD = const(1)

@@ -1,15 +1,15 @@
 """Starting on a part, carrying on after power-on, and the menu of recent threads."""
 
-from gaugefw.choices import are_alike, choice_of, remembered, ways
 from gaugefw.compat import const
-from gaugefw.part import JOBS
+from gaugefw.threads.choices import are_alike, choice_of, remembered, ways
+from gaugefw.threads.part import JOBS
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
 
-    from gaugefw.part import Part
     from gaugefw.screens.base import Gauge
+    from gaugefw.threads.part import Part
 
 _RECENT = const(4)  # the current thread and three more, each within three presses
 
@@ -36,7 +36,7 @@ def carry_on(gauge: "Gauge") -> None:
 
 
 def _recall(gauge: "Gauge", choice: "dict[str, Any]") -> "Part":
-    from gaugefw.recall import recall
+    from gaugefw.threads.recall import recall
 
     return recall(gauge.library, choice)
 

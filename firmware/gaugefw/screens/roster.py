@@ -1,7 +1,7 @@
 """Choosing the lot or the operator: from the list that came with the jobs, or by number."""
 
 from gaugefw.compat import const
-from gaugefw.scale import Scale
+from gaugefw.display.scale import Scale
 from gaugefw.screens.entry import Entry
 from gaugefw.screens.widgets import menu
 

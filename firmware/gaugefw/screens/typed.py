@@ -4,12 +4,12 @@ from gaugefw import tones
 from gaugefw.display.canvas import COLUMNS, INVERT
 from gaugefw.keys import OK, PEDAL
 from gaugefw.measuring.mistakes import mistake
+from gaugefw.measuring.verdict import AWAY, GO, ODD, OVER, UNDER, classify
 from gaugefw.screens.base import Screen
 from gaugefw.screens.entry import Entry
 from gaugefw.screens.places import BAND_ROW, FIGURE_ROW, FOOT_ROW, LABEL_COLUMNS, UNIT_COLUMN
 from gaugefw.screens.wording import MISTAKES
-from gaugefw.step import COMPARATOR, DIAMETERS, WIRES
-from gaugefw.verdict import AWAY, GO, ODD, OVER, UNDER, classify
+from gaugefw.threads.step import COMPARATOR, DIAMETERS, WIRES
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

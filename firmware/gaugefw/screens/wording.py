@@ -2,19 +2,19 @@
 
 from gaugefw.compat import const
 from gaugefw.display.canvas import COLUMNS, shown, wrap
+from gaugefw.display.scale import marked_wire
 from gaugefw.measuring import events, mistakes, station
-from gaugefw.scale import marked_wire
-from gaugefw.step import COMPARATOR, DIAMETERS, PITCH, PROVISIONAL, WIRES
-from gaugefw.verdict import GO, OVER, UNDER
+from gaugefw.measuring.verdict import GO, OVER, UNDER
+from gaugefw.threads.step import COMPARATOR, DIAMETERS, PITCH, PROVISIONAL, WIRES
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from gaugefw.display.scale import Scale
     from gaugefw.measuring.drift import Drift
     from gaugefw.measuring.gate import Result
-    from gaugefw.part import Part
-    from gaugefw.scale import Scale
     from gaugefw.screens.base import Gauge
-    from gaugefw.step import Step
+    from gaugefw.threads.part import Part
+    from gaugefw.threads.step import Step
 
 _WIDEST_FINE_NM = const(250_000_000)  # five places of an inch fit the large figure up to here
 _FEWEST_STEPS = const(10)  # of the tool, across the tolerance

@@ -4,7 +4,7 @@ from gaugefw.compat import const
 from gaugefw.measuring.rest import FEW_STEPS
 from gaugefw.screens.base import Message
 from gaugefw.screens.entry import Entry, Sample
-from gaugefw.step import COMPARATOR
+from gaugefw.threads.step import COMPARATOR
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

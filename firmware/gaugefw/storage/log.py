@@ -1,4 +1,4 @@
-"""Appends to the measurement log, whose lines gaugefw.records defines.
+"""Appends to the measurement log, whose lines gaugefw.storage.records defines.
 
 A record is one write and one close, which littlefs commits whole or not at all; the screen says
 "saved" only after that. Opening reads just the end of the last file and saving touches only that
@@ -8,10 +8,9 @@ file, so neither slows as the log grows.
 import os
 from binascii import hexlify
 
-from gaugefw import records
 from gaugefw.compat import const
-from gaugefw.records import seal
-from gaugefw.storage import replace
+from gaugefw.storage import records, replace
+from gaugefw.storage.records import seal
 
 FILE_BYTES = const(32_000)
 MAX_FILES = const(24)  # where there is no flash to go by, as in the simulator

@@ -4,8 +4,16 @@ Nothing extra is stored, so the figures survive a power cut and always agree wit
 A long run takes a while to read, so it is read a line at a time, and only what is new.
 """
 
-from gaugefw import records
-from gaugefw.records import KIND, RECORD_RESULT, RECORD_STEP, RECORD_VERDICT, SEQ, SETUP_RUN, SETUP_STEP
+from gaugefw.storage import records
+from gaugefw.storage.records import (
+    KIND,
+    RECORD_RESULT,
+    RECORD_STEP,
+    RECORD_VERDICT,
+    SEQ,
+    SETUP_RUN,
+    SETUP_STEP,
+)
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

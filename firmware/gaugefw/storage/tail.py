@@ -1,8 +1,8 @@
 """Finds, at power-on, where the log left off. It reads as little of the last file as it can."""
 
-from gaugefw import records
 from gaugefw.compat import const
-from gaugefw.records import unseal
+from gaugefw.storage import records
+from gaugefw.storage.records import unseal
 
 _TAIL_BYTES = const(256)
 _LONGEST_HEADER_BYTES = const(64)

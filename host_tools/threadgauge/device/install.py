@@ -10,8 +10,7 @@ from typing import Never
 
 from tqdm import tqdm
 
-from gaugefw import records
-from gaugefw.storage import DRAFT
+from gaugefw.storage import DRAFT, records
 from threadgauge import messages
 from threadgauge.device import firmware, manifest, room, support
 from threadgauge.device.link import Link, Progress, Span

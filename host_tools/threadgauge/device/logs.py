@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable, Iterator
 from typing import Protocol
 
-from gaugefw import records
+from gaugefw.storage import records
 from threadgauge.device.install import counting
 from threadgauge.device.link import Progress
 from threadgauge.measurements.gauge_log import FILE_NAME, GaugeLog

@@ -1,4 +1,4 @@
-"""Reading the lines of gaugefw.records. Whatever cannot be trusted is listed, never guessed at."""
+"""Reading the lines of gaugefw.storage.records. Whatever cannot be trusted is listed, never guessed at."""
 
 import re
 from collections.abc import Mapping, Sequence
@@ -8,13 +8,13 @@ from decimal import Decimal
 from math import inf
 from typing import TYPE_CHECKING, cast
 
-from gaugefw import records
-from gaugefw.scale import Scale
+from gaugefw.display.scale import Scale
+from gaugefw.storage import records
 from threadgauge.errors import Failure
 from threadgauge.measurements.model import _REMEASURE, Key, Record, Setup
 
 if TYPE_CHECKING:
-    from gaugefw.step import Step
+    from gaugefw.threads.step import Step
 
 FILE_NAME = re.compile(r"[0-9]{8}\.log")
 _CURRENT = records.VERSION

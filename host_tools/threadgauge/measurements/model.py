@@ -11,8 +11,8 @@ from decimal import Decimal
 from operator import attrgetter
 from typing import NamedTuple
 
-from gaugefw.records import TYPED
-from gaugefw.step import DIAMETERS, METHODS, ORIGINS
+from gaugefw.storage.records import TYPED
+from gaugefw.threads.step import DIAMETERS, METHODS, ORIGINS
 from threadgauge.errors import Refusal
 
 PLACES = {"mm": 4, "in": 5}

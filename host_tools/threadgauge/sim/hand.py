@@ -3,7 +3,7 @@
 import random
 from dataclasses import dataclass
 
-from gaugefw.step import COMPARATOR, WIRES, Step
+from gaugefw.threads.step import COMPARATOR, WIRES, Step
 
 KINDS = {
     "good": "In limits",

@@ -13,10 +13,10 @@ from pathlib import Path
 from typing import Any
 
 from gaugefw.errors import Unusable
-from gaugefw.library import Library
-from gaugefw.recall import recall
-from gaugefw.step import COMPARATOR, DIAMETERS, Step
 from gaugefw.storage.settings import Settings
+from gaugefw.threads.library import Library
+from gaugefw.threads.recall import recall
+from gaugefw.threads.step import COMPARATOR, DIAMETERS, Step
 from threadgauge import tables
 from threadgauge.errors import Failure, Refusal
 from threadgauge.sim import hand

@@ -4,9 +4,9 @@ import io
 from collections.abc import Sequence
 from pathlib import Path
 
-from gaugefw import library
-from gaugefw.choices import choice_of
-from gaugefw.tables import Table
+from gaugefw.threads import library
+from gaugefw.threads.choices import choice_of
+from gaugefw.threads.tables import Table
 from threadgauge.errors import Refusal
 from threadgauge.lengths import parse_length
 from threadgauge.shop import Job, Step

@@ -13,14 +13,14 @@ from dataclasses import dataclass, replace
 from decimal import Decimal
 from typing import NamedTuple
 
-from gaugefw.step import WIRES, Step
-from gaugefw.wires import Wires
+from gaugefw.threads.step import WIRES, Step
+from gaugefw.threads.wires import Wires
 from threadgauge.lengths import convert
 from threadgauge.standards import wires
 from threadgauge.standards.model import Band, Limits, decimal
 
 SHIFT = 24  # a factor is held in units of 2**-24
-LARGEST_FACTOR = 1 << 28  # what `gaugefw.wires.scaled` can take
+LARGEST_FACTOR = 1 << 28  # what `gaugefw.threads.wires.scaled` can take
 LARGEST_ERROR_NM = 300
 
 

@@ -1,11 +1,11 @@
-"""Packs the core's limits, job lists and wire sets into the files that `gaugefw.tables` reads."""
+"""Packs the core's limits, job lists and wire sets into the files that `gaugefw.threads.tables` reads."""
 
 import io
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from gaugefw.tables import Table, TableError
+from gaugefw.threads.tables import Table, TableError
 from threadgauge.errors import Refusal
 
 SUFFIX = ".tgt"

@@ -10,7 +10,7 @@ from fractions import Fraction
 
 from anyascii import anyascii
 
-from gaugefw import tables
+from gaugefw.threads import tables
 from threadgauge.lengths import Unit
 from threadgauge.standards.model import Limits
 

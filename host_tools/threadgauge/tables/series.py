@@ -12,8 +12,8 @@ from decimal import Decimal
 from itertools import groupby
 from math import ceil, floor
 
-from gaugefw import tables
-from gaugefw.step import DIAMETERS, METHODS, ORIGINS
+from gaugefw.threads import tables
+from gaugefw.threads.step import DIAMETERS, METHODS, ORIGINS
 from threadgauge.shop.own_series import OwnSeries
 from threadgauge.standards import FAMILIES, Limits, catalogue, wires
 from threadgauge.standards.family import EXTERNAL_OFFERS, INTERNAL_OFFERS, POWER_SCREW_OFFERS, Offer

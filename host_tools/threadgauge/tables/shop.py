@@ -4,8 +4,8 @@ from collections.abc import Mapping, Sequence
 from decimal import Decimal
 from math import ceil, floor
 
-from gaugefw import tables
-from gaugefw.step import DIAMETERS, METHODS, ORIGINS
+from gaugefw.threads import tables
+from gaugefw.threads.step import DIAMETERS, METHODS, ORIGINS
 from threadgauge.shop import Job, Step
 from threadgauge.standards import wires
 from threadgauge.standards.wire_recipe import NO_LEAD, Recipe, recipe

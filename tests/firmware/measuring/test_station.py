@@ -15,10 +15,10 @@ from gaugefw import tones
 from gaugefw.instruments import NOTHING, READING
 from gaugefw.measuring import events, mistakes, station
 from gaugefw.measuring.gate import Result
-from gaugefw.sensor import Sensor
-from gaugefw.step import COMPARATOR, DIRECT, MAJOR, MINOR, PITCH, WIRES, Step
-from gaugefw.verdict import GO, NAMES, OVER
-from gaugefw.wires import Wires
+from gaugefw.measuring.sensor import Sensor
+from gaugefw.measuring.verdict import GO, NAMES, OVER
+from gaugefw.threads.step import COMPARATOR, DIRECT, MAJOR, MINOR, PITCH, WIRES, Step
+from gaugefw.threads.wires import Wires
 
 FRAME_MS = 100
 

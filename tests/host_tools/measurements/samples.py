@@ -4,7 +4,7 @@ import itertools
 from contextlib import suppress
 from datetime import datetime, timedelta
 
-from gaugefw import records
+from gaugefw.storage import records
 from gaugefw.storage.log import Log, LogFull
 
 # The major diameter of M10x1.5-6g, ISO 965-2.

@@ -4,7 +4,7 @@ from decimal import Decimal
 
 import pytest
 
-from gaugefw.records import seal, unseal
+from gaugefw.storage.records import seal, unseal
 from tests.fuzz import FUZZ
 from tests.host_tools.measurements.samples import Shift
 from threadgauge.errors import Failure

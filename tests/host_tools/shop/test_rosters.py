@@ -4,7 +4,7 @@ import io
 
 from openpyxl import Workbook
 
-from gaugefw.tables import Table
+from gaugefw.threads.tables import Table
 from threadgauge import shop, tables
 
 

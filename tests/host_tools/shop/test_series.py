@@ -7,9 +7,9 @@ from pathlib import Path
 
 import pytest
 
-from gaugefw import records
-from gaugefw.series import Series
-from gaugefw.tables import Table
+from gaugefw.storage import records
+from gaugefw.threads.series import Series
+from gaugefw.threads.tables import Table
 from tests.fuzz import FUZZ
 from tests.rig import Rig
 from threadgauge import shop, tables

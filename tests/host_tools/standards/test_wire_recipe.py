@@ -5,7 +5,7 @@ from decimal import Decimal
 
 import pytest
 
-from gaugefw.wires import scaled
+from gaugefw.threads.wires import scaled
 from threadgauge.standards import Band, catalogue, limits, wires
 from threadgauge.standards.wire_recipe import LARGEST_FACTOR, NO_LEAD, recipe
 

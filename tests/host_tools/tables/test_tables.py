@@ -10,9 +10,9 @@ from pathlib import Path
 
 import pytest
 
-from gaugefw.series import Series, Size, Thread
-from gaugefw.step import ORIGINS
-from gaugefw.tables import JOBS, THREADS, VERSION, WIRES, Table, TableError
+from gaugefw.threads.series import Series, Size, Thread
+from gaugefw.threads.step import ORIGINS
+from gaugefw.threads.tables import JOBS, THREADS, VERSION, WIRES, Table, TableError
 from tests.fuzz import FUZZ
 from tests.on_micropython import on_wasi
 from tests.rig import Rig

@@ -3,7 +3,7 @@
 It is loaded only when such a table is met.
 """
 
-from gaugefw.step import COMPARATOR, DIRECT, MAJOR, MINOR, PITCH, WIRES
+from gaugefw.threads.step import COMPARATOR, DIRECT, MAJOR, MINOR, PITCH, WIRES
 
 GAIN = 3 << 24
 TAP_STANDARD = "ISO 2857"

@@ -8,7 +8,7 @@ from gaugefw.compat import const
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from gaugefw.step import Step
+    from gaugefw.threads.step import Step
 
 _MICRON_NM = const(1000)
 _TENTH_NM = const(2540)  # 0.0001 in

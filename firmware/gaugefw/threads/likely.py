@@ -1,16 +1,16 @@
 """Ranks the installed threads by a measured major diameter, and by a reading over wires if there is one."""
 
 from gaugefw.compat import const
-from gaugefw.series import Series, Size, Thread
-from gaugefw.step import MAJOR, PITCH, WIRES
+from gaugefw.threads.series import Series, Size, Thread
+from gaugefw.threads.step import MAJOR, PITCH, WIRES
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Iterator
 
-    from gaugefw.series import Pitch
-    from gaugefw.step import Step
-    from gaugefw.tables import Table
+    from gaugefw.threads.series import Pitch
+    from gaugefw.threads.step import Step
+    from gaugefw.threads.tables import Table
 
 _SHOWN = const(14)
 _SLACK_NM = const(50_000)  # wear and a caliper's error

@@ -4,11 +4,11 @@ Lengths are integer nanometres. Nothing here comes from a standard: the tables b
 """
 
 from gaugefw.compat import const
-from gaugefw.wires import scaled
+from gaugefw.threads.wires import scaled
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from gaugefw.wires import Wires
+    from gaugefw.threads.wires import Wires
 
 MAJOR = const(0)
 PITCH = const(1)

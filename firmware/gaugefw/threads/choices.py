@@ -1,13 +1,13 @@
 """How the settings remember what was measured. `recall` goes the other way."""
 
-from gaugefw.part import JOBS
-from gaugefw.step import DIAMETERS, METHODS
+from gaugefw.threads.part import JOBS
+from gaugefw.threads.step import DIAMETERS, METHODS
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
 
-    from gaugefw.part import Part
+    from gaugefw.threads.part import Part
 
 
 def choice_of(part: "Part") -> "dict[str, Any]":

@@ -1,18 +1,18 @@
 """The way from a choice that the settings remember to a part's steps."""
 
-from gaugefw import tables
-from gaugefw.choices import choice_of, ways
 from gaugefw.errors import TableError, Unusable
-from gaugefw.library import job
-from gaugefw.part import Part
-from gaugefw.series import Size, Thread
-from gaugefw.step import DIAMETERS, METHODS
+from gaugefw.threads import tables
+from gaugefw.threads.choices import choice_of, ways
+from gaugefw.threads.library import job
+from gaugefw.threads.part import Part
+from gaugefw.threads.series import Size, Thread
+from gaugefw.threads.step import DIAMETERS, METHODS
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
 
-    from gaugefw.library import Library
+    from gaugefw.threads.library import Library
 
 
 def recall(library: "Library", choice: "dict[str, Any]") -> Part:

@@ -1,10 +1,10 @@
 """What is being measured."""
 
-from gaugefw.step import OWN
+from gaugefw.threads.step import OWN
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from gaugefw.step import Step
+    from gaugefw.threads.step import Step
 
 JOBS = "jobs"  # the name of the job list's table
 

@@ -1,13 +1,13 @@
 """Reads a table of threads: what it says of itself, its sizes, their pitches and their classes."""
 
-from gaugefw import tables
-from gaugefw.step import DIRECT, Step
-from gaugefw.tables import Cursor, demand
-from gaugefw.wires import Wires
+from gaugefw.threads import tables
+from gaugefw.threads.step import DIRECT, Step
+from gaugefw.threads.tables import Cursor, demand
+from gaugefw.threads.wires import Wires
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from gaugefw.tables import Table
+    from gaugefw.threads.tables import Table
 
     Offer = tuple[str, list[tuple[int, int]]]  # a line of the method menu; its (diameter, method) steps
 
@@ -23,7 +23,7 @@ class Series:
         block.number()
         self.rarity: int | None  # how far down "Which thread?" puts it; None is not at all
         if self._old:
-            from gaugefw import tables_v1
+            from gaugefw.threads import tables_v1
 
             self.order, self.rarity, self.external_word = tables_v1.SERIES.get(self.title, (9, None, "screw"))
             self.internal_word = "nut"
@@ -36,7 +36,7 @@ class Series:
     def offers(self, external: bool) -> "list[Offer]":
         """The sensible ways to measure one side, the usual first."""
         if self._old:
-            from gaugefw import tables_v1
+            from gaugefw.threads import tables_v1
 
             return tables_v1.EXTERNAL_OFFERS if external else tables_v1.INTERNAL_OFFERS
         self._block.at = self._offers_at

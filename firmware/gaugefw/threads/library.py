@@ -3,9 +3,9 @@
 from binascii import crc32
 
 from gaugefw.errors import TableError, Unusable, unusable
-from gaugefw.part import JOBS, Part
-from gaugefw.series import Series
-from gaugefw.tables import Table
+from gaugefw.threads.part import JOBS, Part
+from gaugefw.threads.series import Series
+from gaugefw.threads.tables import Table
 
 _LAST = 1 << 16  # the place in the menu of a table that cannot say where it belongs
 

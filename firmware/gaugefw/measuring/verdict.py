@@ -8,7 +8,7 @@ from gaugefw.compat import const
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from gaugefw.step import Step
+    from gaugefw.threads.step import Step
 
 WAIT = const(0)
 GO = const(1)

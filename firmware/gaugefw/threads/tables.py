@@ -10,8 +10,8 @@ from binascii import crc32
 
 from gaugefw.compat import const
 from gaugefw.errors import TableError as TableError
-from gaugefw.step import Step
-from gaugefw.wires import NO_LEAD, Wires
+from gaugefw.threads.step import Step
+from gaugefw.threads.wires import NO_LEAD, Wires
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -184,7 +184,7 @@ class Table:
         """How many times a wire's size counts. It comes next in the block, unless the format lacks it."""
         if self.version > 1:
             return block.number()
-        from gaugefw import tables_v1
+        from gaugefw.threads import tables_v1
 
         return tables_v1.GAIN
 
@@ -193,7 +193,7 @@ class Table:
         step = Step(label, standard, inch, bool(flags & EXTERNAL), pitch_nm)
         step.fluted = bool(flags & FLUTED)
         if self.version == 1:
-            from gaugefw import tables_v1
+            from gaugefw.threads import tables_v1
 
             step.fluted = standard.startswith(tables_v1.TAP_STANDARD)
         return step

@@ -1,0 +1,1 @@
+"""What is measured: the tables, and the way from them to the steps of a part."""
