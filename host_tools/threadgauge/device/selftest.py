@@ -26,7 +26,7 @@ _board = sys.modules[{module!a}].create()
 
 
 @dataclass(frozen=True)
-class Finding:
+class Check:
     name: str
     state: str  # one of those in gaugefw.selftest
     text: str
@@ -34,7 +34,7 @@ class Finding:
 
 @dataclass(frozen=True)
 class Report:
-    findings: tuple[Finding, ...]
+    findings: tuple[Check, ...]
 
     def named(self, state: str) -> list[str]:
         return [finding.name for finding in self.findings if finding.state == state]
@@ -61,7 +61,7 @@ class Report:
 
 
 @dataclass(frozen=True)
-class Trace:
+class PinTrace:
     """What a tool put on the gauge's pins."""
 
     rows: tuple[Row, ...]
@@ -85,25 +85,25 @@ def run(link: Link, *, hands: bool = True, ask: Callable[[str], object] = print)
     sound = install.intact(link)
     damaged = [path for path in manifest.paths if path not in sound]
     findings = [
-        Finding("Warning", NOTED, text) for text in filter(None, [hardware.doubt, *hardware.known_faults])
+        Check("Warning", NOTED, text) for text in filter(None, [hardware.doubt, *hardware.known_faults])
     ]
     if damaged:
-        findings.append(Finding("Files", FAILED, joined(f"damaged: {', '.join(damaged)}; ", messages.UPDATE)))
+        findings.append(Check("Files", FAILED, joined(f"damaged: {', '.join(damaged)}; ", messages.UPDATE)))
     link.run(f"from gaugefw.selftest.remote import Remote\n_test = Remote(_board, '/', {hands})")
     while step := link.value("_test.advance(),")[0]:
         if isinstance(step, str):
             ask(printable(step))
         elif step is not True:
-            findings.append(Finding(*map(printable, step)))
+            findings.append(Check(*map(printable, step)))
     return Report(tuple(findings))
 
 
-def trace(link: Link) -> Trace:
+def trace(link: Link) -> PinTrace:
     """Up to three frames of whatever clocked tool is connected, with the timing of every edge."""
     _open_board(link)
     if not link.value("hasattr(_board, 'probe')"):
         raise Failure("this board cannot trace its pins")
-    return Trace(tuple(link.value("_board.probe().trace()")))
+    return PinTrace(tuple(link.value("_board.probe().trace()")))
 
 
 def _open_board(link: Link) -> Manifest:

@@ -21,7 +21,7 @@ from threadgauge.spreadsheets.amending import Amendment, Cells, Value
 from threadgauge.spreadsheets.book_xml import Book, replaced, start_tag, with_child
 from threadgauge.spreadsheets.cells import column_letter
 from threadgauge.spreadsheets.files import damage_refused
-from threadgauge.spreadsheets.sheet_xml import Row, SheetXml, attribute, column_index, with_attribute
+from threadgauge.spreadsheets.sheet_xml import SheetXml, XmlRow, attribute, column_index, with_attribute
 
 _TIME_FORMAT = "yyyy-mm-dd hh:mm:ss"
 _TEXT_FORMAT = "@"
@@ -141,7 +141,7 @@ class _SheetWriter:
             if value is not None and value != "":
                 yield f'{start}{self._letters[index]}{number}"{self._cell(value)}'
 
-    def _merged(self, row: Row, cells: Cells) -> str:
+    def _merged(self, row: XmlRow, cells: Cells) -> str:
         found, prefix = self._sheet.cells(row), self._sheet.prefix
         is_heading = row.number == self._amendment.heading_row
         for index, xml in found.items():

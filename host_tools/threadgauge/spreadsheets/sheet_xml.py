@@ -37,7 +37,7 @@ def column_index(letters: str) -> int:
     return (column_index(letters[:-1]) + 1 if letters[1:] else 0) * 26 + ord(letters[-1]) - ord("A")
 
 
-class Row(NamedTuple):
+class XmlRow(NamedTuple):
     number: int
     tag: str  # It is the start tag, and never closes itself.
     content: str
@@ -71,19 +71,19 @@ class SheetXml:
         yield from text[:end].split(start)[1:]
         self.tail = text[end:] + self._source.read()
 
-    def rows(self) -> Iterator[Row]:
+    def rows(self) -> Iterator[XmlRow]:
         start, end, number = f"<{self.prefix}row", f"</{self.prefix}row", 0
         for piece in self._pieces():
             attributes, _, content = piece.partition(">")
             stated = attribute(attributes, "r")
             number = int(float(stated)) if stated else number + 1
-            yield Row(number, f"{start}{attributes.removesuffix('/')}>", content.rpartition(end)[0])
+            yield XmlRow(number, f"{start}{attributes.removesuffix('/')}>", content.rpartition(end)[0])
 
     @cached_property
     def _cell_start(self) -> re.Pattern[str]:
         return re.compile(rf'<{self.prefix}c(?: r="([A-Z]+)\d+"|(?=[\s/>]))')
 
-    def cells(self, row: Row) -> dict[int, str]:
+    def cells(self, row: XmlRow) -> dict[int, str]:
         """By the index of its column, each cell's XML from just after its name and its address."""
         parts = self._cell_start.split(row.content)
         letters, rests = parts[1::2], parts[2::2]

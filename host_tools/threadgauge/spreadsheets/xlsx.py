@@ -36,7 +36,7 @@ from threadgauge.spreadsheets.cells import (
     Sheet,
     Visibility,
 )
-from threadgauge.spreadsheets.sheet_xml import Row, SheetXml, attribute
+from threadgauge.spreadsheets.sheet_xml import SheetXml, XmlRow, attribute
 
 _TRUE = ("1", "true")
 _PLAIN_FORMATS = ("General", "GENERAL", "@")
@@ -154,7 +154,7 @@ def _parser(sheet: Any, xml: str = "") -> Any:
     )
 
 
-def _filled_rows(sheet: Any, xml: SheetXml) -> Iterator[tuple[Row, list[Cell]]]:
+def _filled_rows(sheet: Any, xml: SheetXml) -> Iterator[tuple[XmlRow, list[Cell]]]:
     parser = _parser(sheet)
     root = re.search(r"<(?P<name>(?:\w+:)?worksheet)\b[^>]*>", xml.head)  # It declares the namespaces.
     if not root:

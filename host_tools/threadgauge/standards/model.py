@@ -70,7 +70,7 @@ class Figure(NamedTuple):
     unit: str = ""
 
 
-class Line(NamedTuple):
+class WorkingLine(NamedTuple):
     """One step of the arithmetic."""
 
     source: str
@@ -78,11 +78,11 @@ class Line(NamedTuple):
     value: Decimal
 
 
-class Working(list[Line]):
+class Working(list[WorkingLine]):
     """The arithmetic, written down as it is done, so that the explanation cannot drift from it."""
 
     def __call__(self, source: str, formula: str, value: Decimal) -> Decimal:
-        self.append(Line(source, formula, value))
+        self.append(WorkingLine(source, formula, value))
         return value
 
 
@@ -104,7 +104,7 @@ class Limits:
     figures: tuple[Figure, ...] = ()
     coating: tuple[Decimal, Decimal] | None = None  # thinnest and thickest; the bands are then before it
     notes: tuple[str, ...] = field(default=(), compare=False)
-    working: tuple[Line, ...] = field(default=(), compare=False, repr=False)
+    working: tuple[WorkingLine, ...] = field(default=(), compare=False, repr=False)
     family: str = field(default="", compare=False)  # its name in the registry, if it has one
     uncoated: bool = False  # the drawing's own limits are those before a coating
     form: Form = SIXTY_DEGREES

@@ -7,7 +7,7 @@ from itertools import combinations
 from threadgauge.errors import Refusal
 from threadgauge.lengths import Unit, convert
 from threadgauge.standards.form import WHITWORTH, Form
-from threadgauge.standards.model import PLACES, Band, Diameter, Limits, Line, decimal, plain, rounded
+from threadgauge.standards.model import PLACES, Band, Diameter, Limits, WorkingLine, decimal, plain, rounded
 
 Ends = tuple[Decimal | None, Decimal | None]  # min and max
 STANDARD = "The shop's own"
@@ -136,7 +136,7 @@ def own_limits(
         preferred=True,
         notes=tuple(notes),
         working=tuple(
-            Line("series file", f"{diameter} {end}", limit)
+            WorkingLine("series file", f"{diameter} {end}", limit)
             for diameter, band in given.items()
             for end, limit in (("min", band.min), ("max", band.max))
             if limit is not None

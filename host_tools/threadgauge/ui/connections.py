@@ -153,7 +153,7 @@ class PracticeGauge:
             run = subprocess.run(runtime.command(_SELF_TEST, self.bench.home), capture_output=True, text=True)
         if run.returncode:
             raise Failure(f"the simulator stopped: {run.stdout}{run.stderr}".strip())
-        return selftest.Report(tuple(selftest.Finding(*json.loads(line)) for line in run.stdout.splitlines()))
+        return selftest.Report(tuple(selftest.Check(*json.loads(line)) for line in run.stdout.splitlines()))
 
 
 Gauge = CabledGauge | PracticeGauge

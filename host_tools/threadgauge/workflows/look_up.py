@@ -13,7 +13,7 @@ from threadgauge.errors import Refusal
 from threadgauge.lengths import Unit, decimal_places, parse_length, parse_range
 from threadgauge.standards import wires
 from threadgauge.standards.families import unj
-from threadgauge.standards.model import PLACES, Band, Limits, Line, decimal, plain, rounded
+from threadgauge.standards.model import PLACES, Band, Limits, WorkingLine, decimal, plain, rounded
 
 _MOST_PLACES = 8
 
@@ -61,7 +61,7 @@ def wired(limits: Limits, wire: Decimal, lead_correction: bool = False) -> Wired
     return Wired(wire, band, aim, lead_correction or limits.lead_corrected)
 
 
-class Row(NamedTuple):
+class BandRow(NamedTuple):
     """One line of the table of limits."""
 
     key: str  # major, pitch, minor or over_wires
@@ -93,12 +93,12 @@ class Answer:
     def other_unit(self) -> Unit:
         return "in" if self.limits.unit == "mm" else "mm"
 
-    def _row(self, key: str, label: str, band: Band) -> Row:
+    def _row(self, key: str, label: str, band: Band) -> BandRow:
         converted = band.converted(self.limits.unit, self.other_unit, finer=self.limits.is_gauge)
-        return Row(key, label, band, converted)
+        return BandRow(key, label, band, converted)
 
     @property
-    def rows(self) -> list[Row]:
+    def rows(self) -> list[BandRow]:
         limits = self.limits
         rows = [self._row(name, f"{name.capitalize()} diameter", band) for name, band in limits.bands.items()]
         if self.wired:
@@ -128,13 +128,13 @@ class Answer:
         return [] if self.limits.is_gauge else unj.callout(self.limits)
 
     @property
-    def working(self) -> list[Line]:
+    def working(self) -> list[WorkingLine]:
         """The arithmetic, clause by clause."""
         limits, lines = self.limits, list(self.limits.working)
         if not self.wired:
             return lines
         wire, form = self.wired.wire, limits.form
-        lines.append(Line("three wires", "W, wire diameter", wire))
+        lines.append(WorkingLine("three wires", "W, wire diameter", wire))
         for name, diameter, way, end in zip(
             ("min", "max"), limits.pitch.ends(), ("up", "down"), self.wired.band.ends(), strict=True
         ):
@@ -142,9 +142,11 @@ class Answer:
             if self.wired.lead_correction:
                 exact = wires.measurement(limits, wire, diameter, lead_correction=True)
                 correction = exact - wires.handbook_measurement(limits, wire, diameter)
-                lines.append(Line("three wires", "c, lead correction from the exact helicoid", correction))
+                lines.append(
+                    WorkingLine("three wires", "c, lead correction from the exact helicoid", correction)
+                )
                 formula += " + c"
-            lines.append(Line("three wires", f"{formula}, rounded {way}", end))
+            lines.append(WorkingLine("three wires", f"{formula}, rounded {way}", end))
         return lines
 
     def as_json(self, *, explain: bool = False) -> dict[str, Any]:

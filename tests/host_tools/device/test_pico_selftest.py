@@ -123,7 +123,7 @@ def test_an_unknown_tool_is_traced_to_a_file_that_the_simulator_replays(booted, 
     booted.execute("import boards.common.trace; probe = board.probe()")
     for count in range(3):
         booted.schedule(frame, 15_000 + 20_000 * count)
-    trace = selftest.Trace(ast.literal_eval(booted.execute("print(probe.trace()); probe.close()")))
+    trace = selftest.PinTrace(ast.literal_eval(booted.execute("print(probe.trace()); probe.close()")))
     pulses, groups, _, period, _, ends = trace.lines()
     assert (pulses, groups, ends) == ("29 pulses, idle low", "Groups 4+4+4+4+4+4+4+1", "Ends 4000985")
     assert period.endswith(" in 20 ms")

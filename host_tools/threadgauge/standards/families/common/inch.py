@@ -4,7 +4,7 @@ from decimal import Decimal
 from fractions import Fraction
 from functools import cache
 
-from threadgauge.standards.model import Line, Thread, Working, decimal, plain, rounded
+from threadgauge.standards.model import Thread, Working, WorkingLine, decimal, plain, rounded
 
 Plan = dict[tuple[Decimal, Fraction], str]  # size and threads per inch -> "C", "F", "EF", "S" or ""
 
@@ -104,11 +104,11 @@ def name_parts(thread: Thread, tolerance_class: str) -> tuple[str, str, str]:
     return size_name(thread), f"-{plain(decimal(1 / thread.pitch))} UN{form}{thread.series}", tail
 
 
-def profile(pitch: Fraction) -> list[Line]:
+def profile(pitch: Fraction) -> list[WorkingLine]:
     """The row of ISO 68-2 Table 1."""
     height = Decimal("0.866025404") * decimal(pitch)
     eighths = {"H": 8, "5H/8": 5, "3H/8": 3, "H/4": 2, "H/8": 1}
-    return [Line("ISO 68-2 Table 1", name, rounded(height * n / 8, 6)) for name, n in eighths.items()]
+    return [WorkingLine("ISO 68-2 Table 1", name, rounded(height * n / 8, 6)) for name, n in eighths.items()]
 
 
 @cache
