@@ -31,33 +31,33 @@ test-xtensa: $(VENV)/.dev
 
 # Needs ngspice: apt-get install ngspice
 circuit: $(VENV)/.dev
-	$(BIN)/python -m tests.bench.circuit
+	$(BIN)/python -m tests.benchmarks.circuit
 
 # The figures of docs/figures.md. Only bench-pico needs a Pico image.
 bench: bench-pico bench-pc bench-parts bench-ui faults
 
 bench-pico: $(VENV)/.dev
 	$(need-uf2)
-	$(BIN)/python -m tests.bench.pico "$(UF2)"
-	$(BIN)/python -m tests.bench.battery "$(UF2)"
+	$(BIN)/python -m tests.benchmarks.pico "$(UF2)"
+	$(BIN)/python -m tests.benchmarks.battery "$(UF2)"
 
 bench-pc: $(VENV)/.dev
-	$(BIN)/python -m tests.bench.pc
-	$(BIN)/python -m tests.bench.drift
+	$(BIN)/python -m tests.benchmarks.pc
+	$(BIN)/python -m tests.benchmarks.drift
 
 bench-ui: $(VENV)/.dev
-	$(BIN)/python -m tests.bench.ui
+	$(BIN)/python -m tests.benchmarks.ui
 
 # The same parts through this firmware, and through the first release's.
 bench-parts: $(VENV)/.dev
-	$(BIN)/python -m tests.bench.parts
-	$(BIN)/python -m tests.bench.parts 100000 605bdcf
+	$(BIN)/python -m tests.benchmarks.parts
+	$(BIN)/python -m tests.benchmarks.parts 100000 605bdcf
 
 faults: $(VENV)/.dev
-	$(BIN)/python -m tests.bench.faults
-	$(BIN)/python -m tests.bench.search
+	$(BIN)/python -m tests.benchmarks.faults
+	$(BIN)/python -m tests.benchmarks.search
 	THREADGAUGE_FUZZ=25 $(BIN)/pytest -q -n auto -k fuzz
-	$(BIN)/python -m tests.bench.mutations
+	$(BIN)/python -m tests.benchmarks.mutations
 
 lint: $(VENV)/.dev
 	$(BIN)/ruff check .

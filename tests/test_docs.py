@@ -2,16 +2,15 @@
 
 import doctest
 import re
-from pathlib import Path
 
 import pytest
 
 from gaugefw.storage import records
 from gaugefw.storage.settings import Settings
+from tests.places import ROOT
 from threadgauge.measurements.exports import writer
 from tools import print_guide
 
-ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
 
 

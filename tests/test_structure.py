@@ -2,11 +2,11 @@
 
 import ast
 import graphlib
-from pathlib import Path
 
 import pytest
 
-ROOT = Path(__file__).parents[1]
+from tests.places import ROOT
+
 PACKAGES = {"gaugefw": "firmware/gaugefw", "boards": "boards", "threadgauge": "host_tools/threadgauge"}
 
 

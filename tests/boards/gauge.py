@@ -4,7 +4,7 @@ import json
 
 from gaugefw.storage import settings
 from tests.boards.emulator import Pico
-from tests.host_tools.device.rig import BLOCK, files_on
+from tests.host_tools.device.unix_gauge import BLOCK, files_on
 from threadgauge.device.image import pico_image
 from threadgauge.sim.panel import Panel
 

@@ -7,7 +7,7 @@ from types import SimpleNamespace
 import pytest
 
 from tests.boards.esp32_chip import hear, listen, use
-from tests.firmware.instruments.bench import inverted, nibbles, recording, word
+from tests.firmware.instruments.cable import inverted, nibbles, recording, word
 from tests.rig import power_on
 from threadgauge.device import firmware
 from threadgauge.sim.panel import Panel

@@ -11,7 +11,7 @@ from tests.boards import test_esp32
 from tests.boards.esp32_chip import listen, use
 from tests.boards.xtensa import mpy, qemu
 from tests.boards.xtensa.machine_code import MachineCode
-from tests.firmware.instruments.bench import recording, rows
+from tests.firmware.instruments.cable import recording, rows
 from threadgauge.device import firmware
 from threadgauge.sim.signals import signal
 

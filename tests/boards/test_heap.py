@@ -1,13 +1,11 @@
 """The Pico's heap is tidied with no frame borrowed from it, or every verdict after that is slower."""
 
-from pathlib import Path
-
 import mpy_cross
 import pytest
 
 from tests.boards.xtensa.mpy import frame_words
+from tests.places import ROOT
 
-ROOT = Path(__file__).parents[2]
 MOST_WORDS_ON_THE_STACK = 11  # VM_MAX_STATE_ON_STACK in MicroPython's py/objfun.c
 
 

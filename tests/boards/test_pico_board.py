@@ -9,7 +9,7 @@ from boards.pico import pins
 from tests.boards import tools
 from tests.boards.emulator import Pico
 from tests.boards.flash_chip import ERASE_MS, WORST_ERASE_MS
-from tests.firmware.instruments.bench import inverted, nibbles, recording, word
+from tests.firmware.instruments.cable import inverted, nibbles, recording, word
 from threadgauge import sources
 from threadgauge.device import firmware, manifest
 from threadgauge.device.image import pico_image

@@ -11,7 +11,7 @@ from boards.pico import pins
 from gaugefw.storage import records
 from tests.boards import tools
 from tests.boards.gauge import GREEN, OFF, RED, Gauge, choice, image
-from tests.firmware.instruments.bench import inverted, nibbles, recording, word
+from tests.firmware.instruments.cable import inverted, nibbles, recording, word
 from threadgauge.sim.signals import edges, signal
 
 pytestmark = pytest.mark.pico

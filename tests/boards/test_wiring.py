@@ -2,12 +2,10 @@
 
 import contextlib
 import re
-from pathlib import Path
 
+from tests.places import ROOT
 from threadgauge.cli import main
 from tools.wiring import boards, drawings
-
-ROOT = Path(__file__).parents[2]
 
 
 def test_the_drawings_are_current():

@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.bench.faults import FAULTS, NAMES, campaign
+from tests.benchmarks.faults import FAULTS, NAMES, campaign
 from threadgauge.sim.gauge import SimulatedGauge
 from threadgauge.sim.preset import preset
 from threadgauge.sim.script import Script

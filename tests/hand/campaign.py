@@ -11,8 +11,8 @@ from functools import cache
 from itertools import pairwise, product
 from pathlib import Path
 
-from tests.hand.bench import Bench, Tool
 from tests.hand.operator import Job, Operator
+from tests.hand.workplace import Tool, Workplace
 from threadgauge import tables
 from threadgauge.sim.gauge import install
 
@@ -47,20 +47,20 @@ def _wander_steps(job, tool):
     return max(min(int(min((job.max_mm - job.min_mm) / 10, 0.025) / tool.step_mm), 8), 1)
 
 
-def _bench(home, job, tool, by_key, rng):
+def _workplace(home, job, tool, by_key, rng):
     names, diameter, method = job.choice
     sign = rng.choice((1, -1)) if job.master_mm else 1
     step = [diameter, method, 866_000 * (method == "wires"), round(job.master_mm * 1e6), sign]
     offset = not job.master_mm and rng.random() < 0.3
     settings = {"instrument": tool.setting, "auto_record": not by_key, "sleep_min": 2, "needs_zero": offset}
     install(home, _metric(), recent=[{"table": "metric", "names": names, "steps": [step]}], **settings)
-    bench = Bench(home, tool, _wander_steps(job, tool), rng)
-    bench.sign, bench.flickers, bench.position_mm = sign, rng.random() < 0.5, job.master_mm
+    workplace = Workplace(home, tool, _wander_steps(job, tool), rng)
+    workplace.sign, workplace.flickers, workplace.position_mm = sign, rng.random() < 0.5, job.master_mm
     if offset:
-        bench.zero_mm = rng.choice((-1, 1)) * rng.randrange(5, 20) / 100
+        workplace.zero_mm = rng.choice((-1, 1)) * rng.randrange(5, 20) / 100
     elif job.master_mm:  # most people zero the indicator on its master, and some do not
-        bench.zero_mm = job.master_mm - (0 if rng.random() < 0.7 else rng.uniform(1, 3))
-    return bench
+        workplace.zero_mm = job.master_mm - (0 if rng.random() < 0.7 else rng.uniform(1, 3))
+    return workplace
 
 
 def shift(number, count):
@@ -68,19 +68,21 @@ def shift(number, count):
     job, tool, by_key = SHIFTS[number % len(SHIFTS)]
     rng = random.Random(number)
     with tempfile.TemporaryDirectory() as home:
-        bench = _bench(Path(home), job, tool, by_key, rng)
-        operator = Operator(bench, job, by_key, rng)
+        workplace = _workplace(Path(home), job, tool, by_key, rng)
+        operator = Operator(workplace, job, by_key, rng)
         parts = [operator.draw_part() for _ in range(count)]
         operator.work(parts)
-    standing = [saved for saved in bench.saved.values() if saved.stands]
-    counts = Counter({"parts": count, "green while moving": bench.moving_greens})
+    standing = [saved for saved in workplace.saved.values() if saved.stands]
+    counts = Counter({"parts": count, "green while moving": workplace.moving_greens})
     counts["no part"] = sum(saved.owner is None for saved in standing)
-    counts["replaced"] = len(bench.saved) - len(standing)
+    counts["replaced"] = len(workplace.saved) - len(standing)
     worst, stories = Counter(), []
-    stories += [f"shift {number} ({job.name}; {tool.name}): green while moving"] * bool(bench.moving_greens)
+    stories += [f"shift {number} ({job.name}; {tool.name}): green while moving"] * bool(
+        workplace.moving_greens
+    )
     stories += [f"shift {number}: no part: {saved}" for saved in standing if saved.owner is None]
     for part in parts:
-        made = [saved for saved in bench.saved.values() if saved.owner is part]
+        made = [saved for saved in workplace.saved.values() if saved.owner is part]
         records = [saved for saved in made if saved.stands]
         faults = _faults(part, made, job, tool, worst)
         counts.update(faults + ["measured again"] * part.again)

@@ -51,9 +51,9 @@ class Part:
 
 
 class Operator:
-    def __init__(self, bench, job, by_key, rng):
-        self.bench, self.job, self.by_key, self.rng = bench, job, by_key, rng
-        self.frame_ms = bench.tool.frame_ms
+    def __init__(self, workplace, job, by_key, rng):
+        self.workplace, self.job, self.by_key, self.rng = workplace, job, by_key, rng
+        self.frame_ms = workplace.tool.frame_ms
         self._in_menu = False
 
     def _evenly_in_log(self, low, high):
@@ -73,44 +73,44 @@ class Operator:
         return Part(size_mm, rng.choice(PRESSES) if self.by_key else "", mishap, tremor_mm, clicks_mm)
 
     def work(self, parts):
-        bench = self.bench
+        workplace = self.workplace
         self.set_up()
         for part, following in zip(parts, [*parts[1:], parts[-1]], strict=True):
-            if part is parts[0] or bench.owner is None:
+            if part is parts[0] or workplace.owner is None:
                 self._open_for(part)
-            bench.owner = part
+            workplace.owner = part
             self._measure(part, following)
 
     def set_up(self):
         """Zero on closed jaws or the master, with the gauge's keys if it asks."""
-        bench = self.bench
-        bench.owner = None
-        bench.move(self.job.master_mm, 20)
+        workplace = self.workplace
+        workplace.owner = None
+        workplace.move(self.job.master_mm, 20)
         self._wait_frames(4, 400)
         for words in ("ZEROING", "MASTER", "OK: take it", "Far from zero"):
-            if words in bench.screen():
-                bench.press("ok")
+            if words in workplace.screen():
+                workplace.press("ok")
                 self._wait_frames(3, 300)
         if self.by_key and self.rng.random() < 0.3:  # out of habit, on the master
-            bench.press()
+            workplace.press()
         self._wait_frames(4, 1000)
 
     def _wait_frames(self, frames, least_ms):
-        self.bench.hold(max(frames * self.frame_ms + 50, least_ms))
+        self.workplace.hold(max(frames * self.frame_ms + 50, least_ms))
 
     def _measure(self, part, following):
-        bench, rng = self.bench, self.rng
+        workplace, rng = self.workplace, self.rng
         if part.mishap == "unplugged":
-            from_ms = bench.now_ms + rng.uniform(0, 1500)
-            bench.unplugged_ms = (from_ms, from_ms + rng.uniform(*UNPLUGGED_MS))
+            from_ms = workplace.now_ms + rng.uniform(0, 1500)
+            workplace.unplugged_ms = (from_ms, from_ms + rng.uniform(*UNPLUGGED_MS))
         elif part.mishap == "zero button":
             self._press_zero(part)
         elif part.mishap == "sleep":
-            bench.hold(SLEEP_MS)
+            workplace.hold(SLEEP_MS)
         self._close_on(part, part.press)
         if part.mishap == "sleep":
             for _ in range(4):  # treading until something happens
-                bench.press()
+                workplace.press()
                 self._wait_frames(2, 600)
         self._stay_on(part, part.press)
         self._take_out(part, following, late=part.press == "late")
@@ -122,65 +122,67 @@ class Operator:
             self._take_out(part, following)
 
     def _take_out(self, part, following, late=False):
-        bench = self.bench
-        if "reject stands" in bench.told and self._heard(part) and "SAVED" not in bench.screen():
+        workplace = self.workplace
+        if "reject stands" in workplace.told and self._heard(part) and "SAVED" not in workplace.screen():
             # The gauge cannot know that its reject was a pause on the way in, and the operator does.
             for key in ("down", "ok", "ok", "ok", "ok"):
-                bench.press(key)
+                workplace.press(key)
         elif following.mishap == "menu" and following is not part and self._heard(part) and not late:
             self._visit_menu(self.rng.random() < 0.4)
         self._open_for(following, late)
-        bench.told = ""
+        workplace.told = ""
 
     def _visit_menu(self, wanted):
         if wanted != self._in_menu:
             self._in_menu = wanted
-            self.bench.hold(2 * DOUBLE_MS[1] * wanted)  # until the foot is off the pedal
-            while ("Choose a thread" in self.bench.screen()) != wanted:  # Key and pedal at once do nothing.
-                self.bench.press("back")
+            self.workplace.hold(2 * DOUBLE_MS[1] * wanted)  # until the foot is off the pedal
+            while (
+                "Choose a thread" in self.workplace.screen()
+            ) != wanted:  # Key and pedal at once do nothing.
+                self.workplace.press("back")
 
     def _heard(self, part):
-        return any(saved.owner is part and saved.stands for saved in list(self.bench.saved.values())[-4:])
+        return any(saved.owner is part and saved.stands for saved in list(self.workplace.saved.values())[-4:])
 
     def _press_zero(self, part):
         """The tool's own button: by accident where the jaws are, or on purpose with them closed."""
-        bench = self.bench
+        workplace = self.workplace
         if not self.job.master_mm and self.rng.random() < 0.5:
-            bench.move(0, 20)
+            workplace.move(0, 20)
         self._wait_frames(3, 500)
-        bench.zero_mm = bench.position_mm
+        workplace.zero_mm = workplace.position_mm
         self._wait_frames(3, 500)
-        if bench.position_mm == 0:
+        if workplace.position_mm == 0:
             self._open_for(part)
 
     def _put_right(self, part):
-        bench = self.bench
+        workplace = self.workplace
         self._open_for(part)
-        bench.hold(max(bench.unplugged_ms[1] + 2 * self.frame_ms - bench.now_ms, 0))
+        workplace.hold(max(workplace.unplugged_ms[1] + 2 * self.frame_ms - workplace.now_ms, 0))
         if self._heard(part):
             return
-        text = bench.screen()
+        text = workplace.screen()
         if part.mishap == "zero button" or "ZEROING" in text or "MASTER" in text:
-            bench.owner = None
-            bench.move(self.job.master_mm, 20)
+            workplace.owner = None
+            workplace.move(self.job.master_mm, 20)
             self._wait_frames(2, 300)
             if part.mishap == "zero button" and not self.job.master_mm:
-                bench.zero_mm = 0
+                workplace.zero_mm = 0
             self.set_up()
             self._open_for(part)
-            bench.owner = part
+            workplace.owner = part
         self._close_on(part, "")
         self._wait_frames(4, 1200)
         for _ in range(2):  # a reject that is far out has to be asked for twice
             if not self._heard(part):
-                bench.press()
+                workplace.press()
                 self._wait_frames(3, 700)
 
     def _close_on(self, part, press):
         """Quickly at first, then at any pace, with up to two hitches and perhaps a squeeze."""
-        bench, rng, inward = self.bench, self.rng, self.job.inward
+        workplace, rng, inward = self.workplace, self.rng, self.job.inward
         contact_mm = part.size_mm + self.job.jaws_mm - inward * sum(part.clicks_mm)
-        room_mm = abs(contact_mm - bench.position_mm)
+        room_mm = abs(contact_mm - workplace.position_mm)
         slowly_mm = min(rng.uniform(0.05, 0.5), room_mm)
         fast, slow = rng.uniform(5, CLOSING_MM_S[1]), self._evenly_in_log(*CLOSING_MM_S)
         if part.again:  # with more care
@@ -189,60 +191,60 @@ class Operator:
         stops = sorted({slowly_mm, 0, *hitches}, reverse=True)
         if press == "early":
             travel_ms = 1000 * ((room_mm - slowly_mm) / fast + slowly_mm / slow)
-            bench.press_at(bench.now_ms + rng.uniform(0, travel_ms + 300))
-            bench.hold(300)
+            workplace.press_at(workplace.now_ms + rng.uniform(0, travel_ms + 300))
+            workplace.hold(300)
         menu_at_mm = rng.choice([None, *hitches]) if part.mishap == "menu" and not part.again else 0
         if menu_at_mm is None and press != "early":
             self._visit_menu(True)
         for stop_mm in stops:
-            bench.move(contact_mm - inward * stop_mm, fast if stop_mm >= slowly_mm else slow)
+            workplace.move(contact_mm - inward * stop_mm, fast if stop_mm >= slowly_mm else slow)
             if stop_mm in hitches:
-                bench.hold(rng.uniform(*HITCH_MS))
+                workplace.hold(rng.uniform(*HITCH_MS))
             if stop_mm and stop_mm == menu_at_mm and press != "early":
                 self._visit_menu(True)
         if rng.random() < 0.3:
             over_mm, over_ms = rng.uniform(*OVERSHOOT_MM), rng.uniform(*OVERSHOOT_MS)
-            bench.move(contact_mm + inward * over_mm, over_mm / over_ms * 2000)
-            bench.move(contact_mm, over_mm / over_ms * 2000)
-        bench.tremor_mm = part.tremor_mm
+            workplace.move(contact_mm + inward * over_mm, over_mm / over_ms * 2000)
+            workplace.move(contact_mm, over_mm / over_ms * 2000)
+        workplace.tremor_mm = part.tremor_mm
         for click_mm in part.clicks_mm:
-            bench.hold(rng.uniform(*CLICK_MS))
-            bench.position_mm += inward * click_mm
+            workplace.hold(rng.uniform(*CLICK_MS))
+            workplace.position_mm += inward * click_mm
         if self._in_menu:
             self._visit_menu(False)
             if press:  # before the first frame after the menu
-                bench.press_at(bench.now_ms)
-        part.rested_ms = bench.now_ms
+                workplace.press_at(workplace.now_ms)
+        part.rested_ms = workplace.now_ms
 
     def _stay_on(self, part, press):
-        bench, rng = self.bench, self.rng
-        bench.hold(max(bench.unplugged_ms[1] - bench.now_ms, 0))
+        workplace, rng = self.workplace, self.rng
+        workplace.hold(max(workplace.unplugged_ms[1] - workplace.now_ms, 0))
         stay_ms = max(rng.uniform(*ON_PART_MS), 3 * self.frame_ms + 50)
         if press in ("prompt", "double"):
-            at_ms = bench.now_ms + rng.uniform(0, stay_ms - 2 * self.frame_ms - 100)
-            bench.press_at(at_ms)
-            bench.hold(at_ms - bench.now_ms + 10)
-            part.pressed_frame, part.pressed_ms = bench.pressed_frame, at_ms
+            at_ms = workplace.now_ms + rng.uniform(0, stay_ms - 2 * self.frame_ms - 100)
+            workplace.press_at(at_ms)
+            workplace.hold(at_ms - workplace.now_ms + 10)
+            part.pressed_frame, part.pressed_ms = workplace.pressed_frame, at_ms
             if press == "double":
-                bench.press_at(at_ms + rng.uniform(*DOUBLE_MS))
-        bench.hold(max(part.rested_ms + stay_ms - bench.now_ms, 2 * self.frame_ms + 50))
+                workplace.press_at(at_ms + rng.uniform(*DOUBLE_MS))
+        workplace.hold(max(part.rested_ms + stay_ms - workplace.now_ms, 2 * self.frame_ms + 50))
 
     def _open_for(self, following, late=False):
         """Far enough to let this part go, and to take the next."""
-        bench, rng, outward = self.bench, self.rng, -self.job.inward
-        bench.tremor_mm = 0
+        workplace, rng, outward = self.workplace, self.rng, -self.job.inward
+        workplace.tremor_mm = 0
         widest_mm = following.size_mm + self.job.jaws_mm
-        if bench.position_mm:
-            widest_mm = outward * max(outward * bench.position_mm, outward * widest_mm)
+        if workplace.position_mm:
+            widest_mm = outward * max(outward * workplace.position_mm, outward * widest_mm)
         opened_mm = OPENED_MM[0] if rng.random() < 0.4 else rng.uniform(*OPENED_MM)
-        if not bench.position_mm:  # from closed jaws: a pause near a bore's size would pass for a part
+        if not workplace.position_mm:  # from closed jaws: a pause near a bore's size would pass for a part
             opened_mm = OPENED_MM[1]
         speed = self._evenly_in_log(*OPENING_MM_S)
         if late:
-            bench.press_at(bench.now_ms + rng.uniform(*LATE_MS))
+            workplace.press_at(workplace.now_ms + rng.uniform(*LATE_MS))
             speed = min(speed, opened_mm / 0.2)  # the hand is still opening when the foot comes down
-        elif bench.owner and bench.position_mm and rng.random() < 0.2:
-            bench.move(bench.position_mm + outward * rng.uniform(0.02, 0.45), speed)
-            bench.hold(rng.uniform(*HITCH_MS))
-        bench.move(widest_mm + outward * opened_mm, speed if bench.position_mm else 20)
+        elif workplace.owner and workplace.position_mm and rng.random() < 0.2:
+            workplace.move(workplace.position_mm + outward * rng.uniform(0.02, 0.45), speed)
+            workplace.hold(rng.uniform(*HITCH_MS))
+        workplace.move(widest_mm + outward * opened_mm, speed if workplace.position_mm else 20)
         self._wait_frames(2, rng.uniform(*OPEN_MS))

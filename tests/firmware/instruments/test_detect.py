@@ -3,11 +3,11 @@ from decimal import Decimal
 import pytest
 
 from gaugefw.instruments.detect import Detector
-from tests.firmware.instruments.bench import Bench, recording, word
+from tests.firmware.instruments.cable import Cable, recording, word
 from threadgauge.sim.signals import PERIOD_US, edges, signal
 
 
-class Search(Bench):
+class Search(Cable):
     def __init__(self, invert=False):
         self.detector = None
         super().__init__()

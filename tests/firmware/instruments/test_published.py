@@ -4,7 +4,7 @@ from decimal import Decimal
 
 import pytest
 
-from tests.firmware.instruments.bench import Bench, nibbles, recording, rows, word
+from tests.firmware.instruments.cable import Cable, nibbles, recording, rows, word
 from threadgauge.sim.signals import edges
 
 
@@ -13,7 +13,7 @@ def test_every_recording_gives_its_value_and_frame_count(shared, invert):
     expected = rows(shared / "instruments" / "captures" / "expected.csv")
     assert len(expected) >= 25
     for row in expected:
-        results = Bench(invert=invert).play(recording(shared, row["file"]), 100)
+        results = Cable(invert=invert).play(recording(shared, row["file"]), 100)
         readings = [result for result in results if result != "rejected"]
         assert readings == [f"{row['expected_value']} {row['unit']}"] * int(row["expected_readings"]), row
 
@@ -39,14 +39,14 @@ def test_every_published_frame_gives_its_value_or_is_rightly_refused(shared):
         allowed = 0
         if row["raw_format"] == "ascii_escaped":
             line = row["raw"].replace("**", "00").replace(r"\r", "").replace(r"\n", "")
-            results = Bench(protocol, unit=unit).send(line.encode() + b"\r")
+            results = Cable(protocol, unit=unit).send(line.encode() + b"\r")
         elif protocol == "scale48":
             # Logged behind inverters, and finer than the display, which is all that the row gives.
             frame = edges(protocol, [1 - bit for bit in bits_of(row)])
-            results = Bench(protocol, unit=unit, invert=True).play(frame)
+            results = Cable(protocol, unit=unit, invert=True).play(frame)
             allowed = Decimal("0.0005" if unit == "in" else "0.01")
         else:
-            results = Bench(protocol).play(edges(protocol, bits_of(row)))
+            results = Cable(protocol).play(edges(protocol, bits_of(row)))
         if any(kind in row["notes"] for kind in ("hold", "stored entry", "statistic", "sample count")):
             assert results == ["not live"], row
         else:

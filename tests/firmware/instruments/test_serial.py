@@ -6,7 +6,7 @@ from decimal import Decimal
 
 import pytest
 
-from tests.firmware.instruments.bench import Bench
+from tests.firmware.instruments.cable import Cable
 from tests.fuzz import FUZZ
 
 GOOD = {
@@ -62,44 +62,44 @@ GRAMMARS = {
 )
 @pytest.mark.parametrize("ending", [b"\r", b"\r\n", b"\n"])
 def test_line(protocol, line, unit, expected, ending):
-    assert Bench(protocol, unit=unit).send(line + ending) == [expected]
+    assert Cable(protocol, unit=unit).send(line + ending) == [expected]
 
 
 @pytest.mark.parametrize("protocol", GOOD)
 def test_errors_identities_and_other_dialects_never_become_lengths(protocol):
-    bench = Bench(protocol)
+    cable = Cable(protocol)
     others = [line for name, line in GOOD.items() if name != protocol]
     for line in (b"911", b"912", b"919", b"ERR0", b"ERR3", b"SY203.1", b"SY 12.345", b"+", b",MM", *others):
-        assert bench.send(line + b"\r") == ["rejected"], line
+        assert cable.send(line + b"\r") == ["rejected"], line
 
 
 @pytest.mark.parametrize("protocol", ["mitutoyo_ascii", "mitutoyo_idh_ascii"])
 def test_a_line_that_lost_bytes_is_refused(protocol):
-    bench, line = Bench(protocol), GOOD[protocol]
+    cable, line = Cable(protocol), GOOD[protocol]
     for start in range(len(line)):
         for end in range(start + 1, len(line) + (start > 0)):
-            assert bench.send(line[:start] + line[end:] + b"\r") == ["rejected"]
+            assert cable.send(line[:start] + line[end:] + b"\r") == ["rejected"]
 
 
 def test_a_line_may_come_a_character_at_a_time():
-    bench = Bench("opto_rs")
-    assert [result for char in b"+012.345\r" for result in bench.send(bytes([char]))] == ["12.345 mm"]
-    assert bench.tool.raw() == "+012.345"
+    cable = Cable("opto_rs")
+    assert [result for char in b"+012.345\r" for result in cable.send(bytes([char]))] == ["12.345 mm"]
+    assert cable.tool.raw() == "+012.345"
 
 
 def test_half_a_line_does_not_join_the_next():
-    bench = Bench("opto_rs")
-    assert bench.send(b"+01") + bench.wait(5000) + bench.send(b"2.345\r") == ["rejected"]
-    assert bench.send(b"+01") + bench.wait(5000) + bench.send(b"+002.345\r") == ["2.345 mm"]
+    cable = Cable("opto_rs")
+    assert cable.send(b"+01") + cable.wait(5000) + cable.send(b"2.345\r") == ["rejected"]
+    assert cable.send(b"+01") + cable.wait(5000) + cable.send(b"+002.345\r") == ["2.345 mm"]
 
 
 def test_lines_that_waited_through_a_stall_are_dropped():
-    bench = Bench("opto_rs")
-    bench.polling = False
-    bench.send(b"+012.345\r" * 5 + b"+01"), bench.wait(200)
-    bench.polling = True
-    assert bench.wait(5) + bench.send(b".345\r") == []
-    assert bench.send(b"+001.000\r") == ["1.000 mm"]
+    cable = Cable("opto_rs")
+    cable.polling = False
+    cable.send(b"+012.345\r" * 5 + b"+01"), cable.wait(200)
+    cable.polling = True
+    assert cable.wait(5) + cable.send(b".345\r") == []
+    assert cable.send(b"+001.000\r") == ["1.000 mm"]
 
 
 @pytest.mark.parametrize(
@@ -112,31 +112,31 @@ def test_lines_that_waited_through_a_stall_are_dropped():
     ],
 )
 def test_requests_are_paced_and_repeated_after_silence(protocol, query, pause_ms):
-    bench = Bench(protocol)
-    bench.wait(pause_ms + 5)
-    assert bench.port.sent == query
-    bench.port.sent = b""
-    bench.send(GOOD[protocol] + b"\r"), bench.wait(pause_ms - 20)
-    assert bench.port.sent == b""
+    cable = Cable(protocol)
+    cable.wait(pause_ms + 5)
+    assert cable.port.sent == query
+    cable.port.sent = b""
+    cable.send(GOOD[protocol] + b"\r"), cable.wait(pause_ms - 20)
+    assert cable.port.sent == b""
     for wait_ms in (20, 2300 + pause_ms):
-        bench.wait(wait_ms)
-        assert bench.port.sent == query
-        bench.port.sent = b""
-    assert bench.tool.max_gap_ms > pause_ms
+        cable.wait(wait_ms)
+        assert cable.port.sent == query
+        cable.port.sent = b""
+    assert cable.tool.max_gap_ms > pause_ms
 
 
 def test_fuzzed_mahr_lines_are_read_exactly_when_the_grammar_allows():
-    dice, bench, readings = random.Random(5), Bench("opto_rs"), 0
+    dice, cable, readings = random.Random(5), Cable("opto_rs"), 0
     unit_nm = {b"mm": 10**6, b"um": 1000, b"in": 25_400_000, b"inch": 25_400_000}
     for _ in range(3000 * FUZZ):
         line = bytearray(dice.choice([b"009.850mm", b"-0.3878 inch", b"012.5um"]))
         at = dice.randrange(len(line))
         line[at : at + dice.randint(0, 1)] = dice.choices(b"019. +-=muinch", k=dice.randint(0, 2))
-        [result] = bench.send(line + b"\r")
+        [result] = cable.send(line + b"\r")
         match = re.fullmatch(rb"([-+]?) *(\d+\.(\d+)) *(mm|um|inch|in) *[<=>]?", bytes(line))
         nm = match and Decimal((match[1] + match[2]).decode()) * unit_nm[match[4]]
         if match and abs(nm) <= 10**9 and len(match[3]) <= (2 if match[4] == b"um" else 5):
-            assert result != "rejected" and bench.tool.nm == nm, line
+            assert result != "rejected" and cable.tool.nm == nm, line
             readings += 1
         else:
             assert result == "rejected", line
@@ -145,17 +145,17 @@ def test_fuzzed_mahr_lines_are_read_exactly_when_the_grammar_allows():
 
 @pytest.mark.parametrize("protocol", GOOD)
 def test_fuzzed_lines_are_read_exactly_when_the_grammar_allows(protocol):
-    dice, bench, readings = random.Random(4), Bench(protocol), 0
+    dice, cable, readings = random.Random(4), Cable(protocol), 0
     for _ in range(3000 * FUZZ):
         line = bytearray(GOOD[protocol])
         for _ in range(dice.randint(1, 3)):
             at = dice.randrange(len(line))
             line[at : at + dice.randint(0, 1)] = dice.choices(b"0019. +-,<AGNIM\0\xff", k=dice.randint(0, 2))
-        [result] = bench.send(line + b"\r")
+        [result] = cable.send(line + b"\r")
         match = re.fullmatch(GRAMMARS[protocol], line)
         nm = match and Decimal((match[1] + match[2]).decode()) * (25_400_000 if match[3] == b"IN" else 10**6)
         if match and abs(nm) <= 10**9:
-            assert result != "rejected" and bench.tool.nm == nm, line
+            assert result != "rejected" and cable.tool.nm == nm, line
             readings += 1
         else:
             assert result in ("rejected", "not live"), line

@@ -5,7 +5,7 @@ from decimal import Decimal
 
 import pytest
 
-from tests.firmware.instruments.bench import Bench
+from tests.firmware.instruments.cable import Cable
 from threadgauge.errors import Refusal
 from threadgauge.sim.runtime import command
 from threadgauge.sim.signals import PERIOD_US, signal
@@ -23,8 +23,8 @@ SHOWN = {
 def test_a_signal_reads_back_rounded_to_the_tool(protocol):
     results = []
     for value, unit in (("-12.3456", "mm"), ("0.98768", "in")):
-        bench, frame = Bench(protocol, unit=unit), signal(protocol, Decimal(value), unit)
-        results += bench.send(frame) if isinstance(frame, bytes) else bench.play(frame)
+        cable, frame = Cable(protocol, unit=unit), signal(protocol, Decimal(value), unit)
+        results += cable.send(frame) if isinstance(frame, bytes) else cable.play(frame)
     assert tuple(results) == SHOWN.get(protocol, ("-12.346 mm", "0.98770 in"))
 
 

@@ -3,7 +3,7 @@
 from decimal import Decimal
 
 from gaugefw.instruments.survey import describe
-from tests.firmware.instruments.bench import inverted, recording
+from tests.firmware.instruments.cable import inverted, recording
 from threadgauge.sim.signals import signal
 
 

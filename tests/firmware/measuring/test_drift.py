@@ -3,7 +3,7 @@
 import pytest
 
 from gaugefw.measuring.drift import Drift
-from tests.bench.drift import false_warnings, warned_runs
+from tests.benchmarks.drift import false_warnings, warned_runs
 
 
 @pytest.mark.parametrize("start", [0, -0.25], ids=["from the middle", "from the far side"])

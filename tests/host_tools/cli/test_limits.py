@@ -1,11 +1,12 @@
 import json
 import subprocess
 import sys
-from pathlib import Path
 
 import pytest
 
-WIRES = Path(__file__).parents[3] / "examples" / "wires.csv"
+from tests.places import EXAMPLES
+
+WIRES = EXAMPLES / "wires.csv"
 
 
 def objects(out):

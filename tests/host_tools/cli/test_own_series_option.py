@@ -1,9 +1,10 @@
 import json
-from pathlib import Path
 
 import pytest
 
-SERIES = ("--series", Path(__file__).parents[3] / "examples" / "series.csv")
+from tests.places import EXAMPLES
+
+SERIES = ("--series", EXAMPLES / "series.csv")
 
 
 def test_limits_gives_both_sides_as_the_shop_s_own_and_still_knows_the_standards(cli):

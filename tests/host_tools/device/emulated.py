@@ -5,7 +5,7 @@ import select
 from concurrent.futures import ThreadPoolExecutor
 from unittest import mock
 
-from tests.host_tools.device.rig import Pty
+from tests.host_tools.device.unix_gauge import Pty
 from threadgauge.device import link
 
 

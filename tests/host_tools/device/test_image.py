@@ -2,11 +2,11 @@
 
 import shutil
 import struct
-from pathlib import Path
 
 import pytest
 
-from tests.host_tools.device.rig import BLOCK, files_on
+from tests.host_tools.device.unix_gauge import BLOCK, files_on
+from tests.places import EXAMPLES
 from threadgauge import sources, tables
 from threadgauge.device import firmware
 from threadgauge.device.image import pico_image
@@ -171,7 +171,7 @@ def test_tables_must_leave_room_for_the_log_and_the_next_update(board, kb, lacki
 
 def test_an_own_series_goes_into_the_image(cli, tmp_path):
     (tmp_path / "stock.uf2").write_bytes(uf2(program()))
-    series = Path(__file__).parents[3] / "examples" / "series.csv"
+    series = EXAMPLES / "series.csv"
     options = ("--tables", "taps", "--series", series, "--out", tmp_path / "out")
     assert cli("image", "--micropython", tmp_path / "stock.uf2", *options)[0] == 0
     files = files_on(dragged_onto(bytes(2 << 20), (tmp_path / "out").read_bytes())[STORAGE:])

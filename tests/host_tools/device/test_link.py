@@ -8,7 +8,7 @@ from types import SimpleNamespace
 import pytest
 import serial
 
-from tests.host_tools.device.rig import Pty
+from tests.host_tools.device.unix_gauge import Pty
 from threadgauge.device import link, ports
 from threadgauge.errors import Failure
 

@@ -14,9 +14,10 @@ import pytest
 
 from tests.host_tools.measurements.samples import Shift
 from tests.host_tools.ui import driving
+from tests.places import ROOT
 from threadgauge.device import firmware
 
-CHECKOUT = Path(__file__).parents[3]
+CHECKOUT = ROOT
 FIRMWARE_HASHES = """
 import hashlib, sys, gaugefw, threadgauge
 from threadgauge.device import firmware, layout

@@ -25,7 +25,7 @@ def test_a_damaged_table_fails_it(gauge, board, cli):
 
 
 def test_a_board_without_the_self_test_is_sent_to_flash(board, cli):
-    earlier = manifest.arrange("bench", b" /gaugefw/main.mpy:0:0\n", {}, {}, {})
+    earlier = manifest.arrange("unix", b" /gaugefw/main.mpy:0:0\n", {}, {}, {})
     for pico in (board(), board(earlier)):
         status, out, err = cli("selftest", "--port", pico.port)
         assert (status, out) == (3, "") and "run 'threadgauge flash' first" in err

@@ -6,8 +6,8 @@ from pathlib import Path
 import openpyxl
 import pytest
 
+from tests.host_tools.measurements.reports.test_process import words
 from tests.host_tools.measurements.samples import Shift
-from tests.host_tools.measurements.test_report import words
 from threadgauge.measurements.gauge_log import parse, parse_live
 
 

@@ -5,7 +5,7 @@ import pytest
 
 from tests.fuzz import FUZZ
 from tests.host_tools.measurements.samples import Shift
-from tests.host_tools.standards.typing_errors import mistyped
+from tests.host_tools.standards.designations.typing_errors import mistyped
 from threadgauge.errors import Refusal
 from threadgauge.measurements.gauge_log import parse
 from threadgauge.measurements.selection import Filter

@@ -1,13 +1,12 @@
 from decimal import Decimal
-from pathlib import Path
 
 import pytest
 
 from tests.host_tools.shop.lists import said
+from tests.places import EXAMPLES
 from threadgauge.errors import Refusal
 from threadgauge.shop import COMMON_WIRES, read_jobs, read_wires
 
-EXAMPLES = Path(__file__).parents[3] / "examples"
 HEADINGS = "part,operation,designation,diameter,method,wire,coating,master,min,max\n"
 
 

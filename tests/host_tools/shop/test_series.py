@@ -3,7 +3,6 @@
 import io
 import random
 from decimal import Decimal
-from pathlib import Path
 
 import pytest
 
@@ -11,12 +10,13 @@ from gaugefw.storage import records
 from gaugefw.threads.series import Series
 from gaugefw.threads.tables import Table
 from tests.fuzz import FUZZ
+from tests.places import ROOT
 from tests.rig import Rig
 from threadgauge import shop, tables
 from threadgauge.errors import Refusal
 from threadgauge.sim.gauge import install
 
-EXAMPLE = Path(__file__).parents[3] / "examples/series.csv"
+EXAMPLE = ROOT / "examples/series.csv"
 HEADINGS = (
     "Designation,Side,Unit,Thread pitch,Angle,Major min,Major max,Pitch min,Pitch max,Minor min,Minor max\n"
 )

@@ -6,7 +6,6 @@ import struct
 from binascii import crc32
 from decimal import Decimal
 from itertools import islice
-from pathlib import Path
 
 import pytest
 
@@ -15,6 +14,7 @@ from gaugefw.threads.step import ORIGINS
 from gaugefw.threads.tables import JOBS, THREADS, VERSION, WIRES, Table, TableError
 from tests.fuzz import FUZZ
 from tests.on_micropython import on_wasi
+from tests.places import EXAMPLES
 from tests.rig import Rig
 from threadgauge import tables
 from threadgauge.sim.gauge import install
@@ -22,7 +22,6 @@ from threadgauge.sim.preset import preset
 from threadgauge.standards import SERIES, catalogue, wires
 from threadgauge.tables.container import assemble
 
-EXAMPLES = Path(__file__).parents[3] / "examples"
 NM = {"mm": 1_000_000, "in": 25_400_000}
 
 

@@ -1,6 +1,5 @@
 import pytest
 
-from tests.host_tools.device.conftest import bench_boards, board, built_once, gauge  # noqa: F401
 from threadgauge.ui.desk import open_desk
 from threadgauge.ui.server import serving
 

@@ -4,16 +4,16 @@ import csv
 import io
 import re
 import threading
-from pathlib import Path
 
 import pytest
 from openpyxl import load_workbook
 from playwright.sync_api import expect
 
-from tests.host_tools.device.rig import BLOCK, files_on
 from tests.host_tools.device.test_image import STORAGE, dragged_onto, program, uf2
+from tests.host_tools.device.unix_gauge import BLOCK, files_on
 from tests.host_tools.measurements.samples import Shift
 from tests.host_tools.ui import driving
+from tests.places import EXAMPLES
 from threadgauge import tables
 from threadgauge.device import link, manifest
 from threadgauge.measurements import gauge_log
@@ -23,7 +23,6 @@ from threadgauge.ui.desk import FOUND_ON_USB, Findings
 from threadgauge.ui.pages import practice
 from threadgauge.workflows.shop_files import ShopFiles
 
-EXAMPLES = Path(__file__).parents[3] / "examples"
 MARKUP = "<img src=x onerror=f()>"
 PATIENCE_MS = 60_000  # The other tests may have every core.
 

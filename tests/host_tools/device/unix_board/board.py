@@ -31,7 +31,7 @@ class Board(Nothing):
     def feed(self):
         if not self.fed:
             self.fed = True
-            print("bench: running")
+            print("unix: running")
         # A pipe has no Ctrl-C of its own.
         if self.console.poll(1) and sys.stdin.read(1) in ("\x03", ""):
             raise KeyboardInterrupt
