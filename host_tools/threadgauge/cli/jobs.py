@@ -1,4 +1,4 @@
-"""threadgauge jobs: a job list as it was understood, and all that was passed over."""
+"""threadgauge jobs: a job list as it was understood, and all that was ignored."""
 
 import argparse
 import json
@@ -43,7 +43,7 @@ def run(args: argparse.Namespace) -> int:
             print(line)
         for listing in listings:
             if notices := describe(listing.of_severity("warning", "remark"), most=None):
-                print(f"Passed over or assumed in {listing.path}:", *notices, sep="\n  ", flush=True)
+                print(f"Ignored or assumed in {listing.path}:", *notices, sep="\n  ", flush=True)
     for listing in listings:
         listing.checked()
     return 0

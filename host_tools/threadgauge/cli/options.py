@@ -98,7 +98,7 @@ def add_series(parser: argparse.ArgumentParser, purpose: str = "") -> None:
 
 
 def own_series(args: argparse.Namespace) -> "list[OwnSeries]":
-    """Those that --series names, once all that is passed over in their files has been printed."""
+    """Those that --series names, once all that is ignored in their files has been printed."""
     paths = getattr(args, "own_series", None)
     if not paths:
         return []
@@ -115,7 +115,7 @@ def add_edition(parser: argparse.ArgumentParser) -> None:
 
 
 def add_table_sources(parser: argparse.ArgumentParser) -> None:
-    """A command that builds tables first says what it passes over in the shop's files."""
+    """A command that builds tables first says what it ignores in the shop's files."""
     add_shop_files(parser)
     add_edition(parser)
     parser.set_defaults(prepare=_review_shop_files)

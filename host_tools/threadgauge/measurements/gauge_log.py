@@ -44,7 +44,7 @@ class GaugeLog:
     log_id: str = ""  # of the last file
     next_seq: int = 1  # above every number that may have been used, in a damaged line too
     version: str = _CURRENT  # of the last file
-    warnings: list[str] = field(default_factory=list)  # of what was passed over or assumed in an export
+    warnings: list[str] = field(default_factory=list)  # of what was ignored or assumed in an export
 
 
 def _integer(text: str) -> int:

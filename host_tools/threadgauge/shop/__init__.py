@@ -1,7 +1,7 @@
 """The shop's own files: job lists, wire sets and series, as CSV, xlsx or ods.
 
 `read_job_list` and `read_wire_set` give what was understood together with every problem and all that
-was passed over. `read_jobs` and `read_wires` give only the result, and refuse a file with a problem.
+was ignored. `read_jobs` and `read_wires` give only the result, and refuse a file with a problem.
 """
 
 from threadgauge.shop.jobs import Job, Step, read_job_list, read_jobs

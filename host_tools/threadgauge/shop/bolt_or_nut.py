@@ -55,7 +55,7 @@ def _witnesses(
 ) -> list[_Witness]:
     stated = vocabulary.side(row["side"])
     if row["side"] and stated is None:
-        row.warn("side", f"{row['side'][:40]!r} is neither bolt nor nut, so it is passed over")
+        row.warn("side", f"{row['side'][:40]!r} is neither bolt nor nut, so it is ignored")
     heard = [
         ("side", f"the side {row['side']!r}", stated),
         ("designation", f"{clues.words!r} in the callout", clues.external),

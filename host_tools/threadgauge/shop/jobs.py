@@ -138,9 +138,7 @@ def _one_sheet_each(by_sheet: list[list[_Entry]], findings: list[Finding]) -> li
     for entries in others:
         where = f"this job is on sheet {first[0].row.sheet!r} too"
         if [each.step for each in entries] == [each.step for each in first]:
-            findings += [
-                each.finding("warning", "part", f"{where}, so it is passed over") for each in entries
-            ]
+            findings += [each.finding("warning", "part", f"{where}, so it is ignored") for each in entries]
         else:
             message = (
                 f"{where}, with other steps: give each its operation, or hide the sheet that is not wanted"
@@ -197,7 +195,7 @@ def read_job_list(
     wires: Sequence[Decimal] | None = None,
     own: Sequence[OwnSeries] = (),
 ) -> Listing[Job]:
-    """The jobs in order of first mention, with every problem and all that was passed over.
+    """The jobs in order of first mention, with every problem and all that was ignored.
 
     `wires` is the shop's set in millimetres, if it has one. A row may name a thread of the `own` series.
     """

@@ -180,7 +180,7 @@ def _cannot_assemble(bolt: Limits, nut: Limits) -> bool:
 
 
 def read_series_file(path: Path, *, edition: str | None = None) -> Listing[OwnSeries]:
-    """The one series of a file, with every problem and all that was passed over."""
+    """The one series of a file, with every problem and all that was ignored."""
     rows = read_list(path, SERIES_FILE, partial(_thread, edition=edition))
     findings = list(rows.findings)
     threads: dict[tuple[str, bool], Limits] = {}

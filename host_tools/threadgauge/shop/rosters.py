@@ -50,5 +50,5 @@ def read_rosters(path: Path) -> tuple[dict[str, list[str]], list[str]]:
         rosters[what] = fitting[:MOST_NAMES]
         if missing := len(names) - len(rosters[what]):
             limits = f"{MOST_NAMES} of up to {_LONGEST_NAME} characters"
-            left_out.append(f"the gauge lists {limits}, so {missing} of the {what}s are passed over")
+            left_out.append(f"the gauge lists {limits}, so {missing} of the {what}s are ignored")
     return rosters, left_out

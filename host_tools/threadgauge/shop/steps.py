@@ -54,7 +54,7 @@ def _named_method(row: Row) -> Word[Method] | None:
     if row["method"] and word is None:
         if "method" not in row.guessed:
             raise _unknown_word(row, "method", "direct or wires or comparator")
-        row.warn("method", f"{row['method'][:40]!r} is not a method, so it is passed over")
+        row.warn("method", f"{row['method'][:40]!r} is not a method, so it is ignored")
     return word
 
 

@@ -40,7 +40,7 @@ _JOB_FIELDS = (
     _Field("Min", 10, "Your own lower limit, inside the standard's."),
     _Field("Max", 10, "Your own upper limit, inside the standard's."),
     _Field("Unit", 7, "Of the row's bare numbers. If empty, the thread's own.", "mm,in"),
-    _Field("Note", 40, "Is passed over."),
+    _Field("Note", 40, "Is ignored."),
 )
 _EXAMPLES = (
     {
@@ -68,7 +68,7 @@ _EXAMPLES = (
 _WIRE_FIELDS = (
     _Field("Wire", 10, "One row for each size that the shop owns."),
     _Field("Unit", 7, "Needed.", "mm,in"),
-    _Field("Note", 40, "Is passed over."),
+    _Field("Note", 40, "Is ignored."),
 )
 
 

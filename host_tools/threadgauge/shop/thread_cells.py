@@ -86,7 +86,7 @@ def _with_class(row: Row, edition: str | None) -> str:
         if re.search(r"[-+±] ?\d*[.,]\d", row["class"]):
             with row.about("class"):
                 raise Refusal(f"{row['class'][:40]!r} is not a class: give your own limits under Min and Max")
-        row.warn("class", f"{name[:40]!r} is not a thread's class, so it is passed over")
+        row.warn("class", f"{name[:40]!r} is not a thread's class, so it is ignored")
     return written
 
 
@@ -96,7 +96,7 @@ def _check_pitch(row: Row, limits: Limits) -> None:
         return
     figure = re.fullmatch(rf"(?P<number>{NUMBER}) ?(?:mm|in|tpi)?", tidy(row["thread pitch"]).lower())
     if not figure:
-        row.warn("thread pitch", f"{row['thread pitch'][:40]!r} is not a pitch, so it is passed over")
+        row.warn("thread pitch", f"{row['thread pitch'][:40]!r} is not a pitch, so it is ignored")
         return
     written, pitch = figure["number"], decimal(limits.thread_pitch)
     spellings = (pitch, convert(pitch, limits.unit, "mm"), 1 / convert(pitch, limits.unit, "in"))

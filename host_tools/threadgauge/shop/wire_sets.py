@@ -44,7 +44,7 @@ def _job_sheet(look: Table) -> Finding | None:
 
 
 def read_wire_set(path: Path) -> Listing[Decimal]:
-    """The sizes in millimetres, ascending, with every problem and all that was passed over.
+    """The sizes in millimetres, ascending, with every problem and all that was ignored.
 
     The word "common" stands for the usual set of inch wires.
     """

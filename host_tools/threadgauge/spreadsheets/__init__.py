@@ -1,6 +1,6 @@
 """The one reader of spreadsheets: CSV, xlsx and ods, however they were saved.
 
-Nothing in a file is passed over in silence. Each layer uses only the ones before it:
+Nothing in a file is ignored in silence. Each layer uses only the ones before it:
 
 - `files` opens a file as sheets of cells, each cell as the spreadsheet shows it.
 - `headings` finds the headings of a `Layout` on those sheets, and the titles above them.
@@ -8,7 +8,7 @@ Nothing in a file is passed over in silence. Each layer uses only the ones befor
 
 `amending` and `amending_xlsx` go the other way: they write cells into a file and keep the rest of it.
 
-Whatever is wrong or was passed over comes back as a `Finding`, with its sheet, row and column.
+Whatever is wrong or was ignored comes back as a `Finding`, with its sheet, row and column.
 """
 
 from threadgauge.spreadsheets.findings import Finding, describe

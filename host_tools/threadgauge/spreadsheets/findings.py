@@ -6,8 +6,8 @@ from typing import Literal
 
 from threadgauge.messages import joined
 
-# A problem stops the file from being used. A warning names something that was passed over or
-# assumed. A remark names something that is plainly meant to be passed over, such as a title.
+# A problem stops the file from being used. A warning names something that was ignored or
+# assumed. A remark names something that is plainly meant to be ignored, such as a title.
 Severity = Literal["problem", "warning", "remark"]
 
 MOST_LINES = 40

@@ -157,15 +157,15 @@ def _check_version(table: Table) -> None:
 def _why_not(look: Table, others: list[Table]) -> Finding | None:
     """Why a sheet is not read as one of the layout's tables, if it is not."""
     if not look.grid.lines:
-        return look.finding("remark", "it is empty, so it is passed over")
+        return look.finding("remark", "it is empty, so it is ignored")
     if look.missing:
-        return look.finding("warning", f"the sheet is passed over, as {look.lack}")
+        return look.finding("warning", f"the sheet is ignored, as {look.lack}")
     if not look.body and not look.above:
-        return look.finding("remark", "there is nothing under the headings, so it is passed over")
+        return look.finding("remark", "there is nothing under the headings, so it is ignored")
     if look.is_vague and any(other.body and not (other.missing or other.is_vague) for other in others):
         return look.finding(
             "warning",
-            f"the sheet is passed over, as it may not be a {look.layout.what}:"
+            f"the sheet is ignored, as it may not be a {look.layout.what}:"
             f" to have it read, head its columns {', '.join(look.layout.required)}",
         )
     return None
@@ -185,7 +185,7 @@ def find_tables(
     findings, looks = [], []
     for sheet in open_sheets(data, most_unpacked_bytes):
         if sheet.hidden and not hidden_sheets:
-            findings.append(Finding("warning", "the sheet is hidden, so it is passed over", sheet.name))
+            findings.append(Finding("warning", "the sheet is hidden, so it is ignored", sheet.name))
         else:
             looks.append(Table(sheet, layout, sheet.read(HEADINGS_WITHIN + 2)))
     if looks and looks[0].sheet.separator:

@@ -69,7 +69,7 @@ class Layout:
     what: str  # It names the kind of file in messages, as in "job list".
     columns: tuple[Column, ...]
     version: int = 1
-    # Whether an unknown column, given its heading and its filled cells, is too risky to pass over.
+    # Whether an unknown column, given its heading and its filled cells, is too risky to ignore.
     might_matter: Callable[[str, Sequence[str]], bool] = _never
     # Other columns that shops often have: a pattern for the start of the squashed heading, and any advice.
     familiar: tuple[tuple[str, str], ...] = ()

@@ -1,6 +1,6 @@
 """Reads a list that is kept by hand, row by row, and reports every bad row at once.
 
-A row that is struck out or hidden has been retired, and is passed over. A row that is only filtered
+A row that is struck out or hidden has been retired, and is ignored. A row that is only filtered
 out of view still counts. A ditto mark stands for the cell above it. Each of these is named.
 """
 
@@ -150,7 +150,7 @@ class _RowReader:
         needed = [line.cell(index).text for index, column in self._columns if column.required]
         filled = sum(cell.is_filled for cell in line.cells)
         if not all(needed) or (filled == 1 and needed[0][0] not in "0123456789."):
-            self._note("remark", f"{line.text[:60]!r} is a title, so it is passed over", line)
+            self._note("remark", f"{line.text[:60]!r} is a title, so it is ignored", line)
         elif reason := self._why_not(line):
             self._note(*reason, line)
         else:
@@ -159,7 +159,7 @@ class _RowReader:
                 self._fill(row, line)
                 yield read(row)
             except Refusal as refusal:
-                self._note("warning", f"it is above the headings, and is passed over ({refusal})", line)
+                self._note("warning", f"it is above the headings, and is ignored ({refusal})", line)
             else:
                 self._note("warning", "it is above the headings, and is read all the same", line)
                 self._findings += row.warnings
@@ -173,22 +173,22 @@ class _RowReader:
         is_struck = any(cell.struck for _, cell in own) and not any(cell.content for _, cell in own)
         if is_struck or line.visibility == "hidden":
             self._retired.append(line)
-            return "warning", f"it is {'struck out' if is_struck else 'hidden'}, so it is passed over"
+            return "warning", f"it is {'struck out' if is_struck else 'hidden'}, so it is ignored"
         if self._table.repeats_headings(line):
-            return "remark", "it repeats the headings, so it is passed over"
+            return "remark", "it repeats the headings, so it is ignored"
         if not line.text.strip("-–—=_*+|.:~` ") and not any(cell.lacks_result for cell in line.cells):
-            return "remark", "it is only a rule, so it is passed over"
+            return "remark", "it is only a rule, so it is ignored"
         if line.text.startswith("# ") and line.text == line.cells[0].text:
-            return "remark", "it is a remark, so it is passed over"
+            return "remark", "it is a remark, so it is ignored"
         has_needs = all(
             cell.text and not _TOTAL.match(cell.text) for column, cell in own if _is_needed(column)
         )
         if _TOTAL.match(line.text) and not has_needs:
-            return "warning", "it is a row of totals, so it is passed over"
+            return "warning", "it is a row of totals, so it is ignored"
         if not any(cell.is_filled and not column.is_label for column, cell in own):
             self._retired.append(line)
             needed = [each.name for _, each in self._columns if _is_needed(each)]
-            return "warning", f"{line.text[:40]!r} gives no {' or '.join(needed)}, so the row is passed over"
+            return "warning", f"{line.text[:40]!r} gives no {' or '.join(needed)}, so the row is ignored"
         return None
 
     def _blank_row(self, line: Line) -> Row:
@@ -256,9 +256,9 @@ class _RowReader:
             if not cell.text or (index < len(headings) and headings[index].text):
                 continue
             if self._table.heading_lines[0].cell(index).struck:
-                message = f"column {column_letter(index)} is passed over, as its heading is struck out"
+                message = f"column {column_letter(index)} is ignored, as its heading is struck out"
             else:
-                message = f"column {column_letter(index)} has no heading, so it is passed over"
+                message = f"column {column_letter(index)} has no heading, so it is ignored"
                 may_be_split = self._table.sheet.separator == "," and index >= len(headings)
                 if index > first and (may_be_split or cell.text[0] in "0123456789.,"):
                     raise Refusal(
@@ -268,7 +268,7 @@ class _RowReader:
             self._findings.append(self._table.finding("warning", message, row.number, index))
 
     def _check_splits(self, row: Row, line: Line) -> None:
-        """A typed 0,008 makes two cells, and the second may land in a column that is passed over."""
+        """A typed 0,008 makes two cells, and the second may land in a column that is ignored."""
         headings = self._table.headings
         for index, column in self._columns:
             whole, rest = line.cell(index).text, line.cell(index + 1).text

@@ -76,7 +76,7 @@ class Row:
             if "unit" not in self.guessed or len(of_row) <= _LONGEST_SYMBOL:
                 with self.about("unit"):
                     raise Refusal(f"{of_row[:40]!r} is not a unit: write mm, in or um")
-            self.warn("unit", f"{of_row[:40]!r} is not a unit of length, so it is passed over")
+            self.warn("unit", f"{of_row[:40]!r} is not a unit of length, so it is ignored")
             of_row = ""
         # A heading in micrometres is a coating's, and stands whatever the row's unit.
         sizes = {parse_length("1", "mm", bare=unit) for unit in (of_column, of_row) if unit}

@@ -34,7 +34,7 @@ def _review(table: Table, index: int, heading: Heading, cells: list[str]) -> tup
             return "warning", f"{column} is hidden, and is read all the same"
         return None
     if not cells:
-        return "remark", f"{column} is empty, so it is passed over"
+        return "remark", f"{column} is empty, so it is ignored"
     if heading.column:
         name = heading.column.name
         chosen = table.headings[table.places[name]]
@@ -45,9 +45,9 @@ def _review(table: Table, index: int, heading: Heading, cells: list[str]) -> tup
                 f"two columns give the {name}, {chosen.text[:40]!r} and {heading.text[:40]!r}:"
                 " keep one, and head the other 'Note'"
             )
-        return "warning", f"{column} is passed over, as {chosen.text[:40]!r} gives the {name}"
+        return "warning", f"{column} is ignored, as {chosen.text[:40]!r} gives the {name}"
     if holds_notes(heading):
-        return "remark", f"{column} holds notes, so it is passed over"
+        return "remark", f"{column} holds notes, so it is ignored"
     return _unknown(table, heading, cells)
 
 
@@ -55,7 +55,7 @@ def _unknown(table: Table, heading: Heading, cells: list[str]) -> tuple[Severity
     column = f"the column {heading.text[:40]!r}"
     for pattern, advice in table.layout.familiar:
         if re.match(pattern, squashed(heading.text)):
-            return "warning", f"{column} is passed over" + (f": {advice}" if advice else "")
+            return "warning", f"{column} is ignored" + (f": {advice}" if advice else "")
     meant, rank = table.layout.mistyped(heading.text) or (None, None)
     if meant and meant.name in table.places:
         meant = None
@@ -63,7 +63,7 @@ def _unknown(table: Table, heading: Heading, cells: list[str]) -> tuple[Severity
         choices = meant.name if meant else ", ".join(each.name for each in table.layout.columns)
         return "problem", (
             f"{column} is not known, and might change the limits:"
-            f" head it {choices}, or start its heading with 'Note' to have it passed over"
+            f" head it {choices}, or start its heading with 'Note' to have it ignored"
         )
     hint = f": if it is the {meant.name}, head it so" if meant else ""
-    return "warning", f"{column} is not known, so it is passed over{hint}"
+    return "warning", f"{column} is not known, so it is ignored{hint}"

@@ -25,7 +25,7 @@ def here(tmp_path, monkeypatch):
     Path("jobs.csv").write_text(LIST)
 
 
-def test_it_shows_the_steps_and_what_was_passed_over(cli):
+def test_it_shows_the_steps_and_what_was_ignored(cli):
     status, out, err = cli("jobs", "jobs.csv")
     assert (status, err) == (0, "")
     assert out.splitlines()[:5] == [
@@ -35,9 +35,9 @@ def test_it_shows_the_steps_and_what_was_passed_over(cli):
         " wires of 0.866 mm, reading 10.1610-10.2929 mm",
         "NUT, operation 30",
         "  row 3: M10x1.5-6H, nut (internal), minor 8.376-8.676 mm; direct",
-        "Passed over or assumed in jobs.csv:",
+        "Ignored or assumed in jobs.csv:",
     ]
-    assert "'Finish' is passed over" in out
+    assert "'Finish' is ignored" in out
 
 
 def test_json_has_the_good_steps_and_the_place_of_each_problem(cli):
@@ -61,10 +61,7 @@ def test_json_has_the_good_steps_and_the_place_of_each_problem(cli):
     "words", ["build taps --out t", "flash --port no-such-port", "image --micropython missing.uf2"]
 )
 def test_commands_that_build_say_what_they_pass_over(cli, words):
-    assert (
-        cli(*words.split(), "--jobs", "jobs.csv")[2].count("jobs.csv: the column 'Finish' is passed over")
-        == 1
-    )
+    assert cli(*words.split(), "--jobs", "jobs.csv")[2].count("jobs.csv: the column 'Finish' is ignored") == 1
 
 
 def test_a_thousand_bad_rows_fit_on_a_screen(cli):

@@ -14,7 +14,7 @@ CASES = {
     "coating_format_mm.xlsx": ({"S1 10": ["0.212-0.2156"]}, ""),
     "coating_format_um.xlsx": ({"S1 10": ["8.83-8.962"]}, ""),
     "beschichtung.csv": ({}, "give its unit"),
-    "finish.csv": ({"STUD": [M10]}, "'Finish' is passed over"),
+    "finish.csv": ({"STUD": [M10]}, "'Finish' is ignored"),
     "two_sheets_typo.xlsx": ({"S1 20": [M10]}, "'Desgnation' mistyped"),
     "op_seq.csv": ({"S1 20": [M10], "S1 40": [M10]}, ""),
     "de_op.csv": ({"Welle-1 20": [M10], "Welle-1 40": [M10]}, ""),

@@ -32,4 +32,4 @@ def test_what_the_gauge_has_no_room_for_is_named(tmp_path):
     (tmp_path / "jobs.csv").write_text("Part,Thread,Diameter,Lot\n" + rows)
     assert len(flashed(tmp_path / "jobs.csv")[1]) == 100
     (warning,) = shop.read_job_list(tmp_path / "jobs.csv").of_severity("warning")
-    assert "3 of the lots are passed over" in warning.message
+    assert "3 of the lots are ignored" in warning.message

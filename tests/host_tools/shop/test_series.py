@@ -66,7 +66,7 @@ def test_millimetres_called_inches_are_queried(written):
     assert "correct the unit" in warning.message
 
 
-def test_figures_under_an_unknown_heading_are_not_passed_over(written):
+def test_figures_under_an_unknown_heading_are_not_ignored(written):
     with pytest.raises(Refusal, match="Flanks low"):
         shop.read_series([written(HEADINGS.replace("Pitch min", "Flanks low") + Z7)])
 

@@ -81,16 +81,16 @@ def test_coats(listed, coat, expected, warning):
 @pytest.mark.parametrize(
     ("heading", "cell", "warning"),
     [
-        ("Operator no", "17", "the column 'Operator no' is passed over$"),
-        ("Thread length", "22.5", "'Thread length' is not known, so it is passed over$"),
-        ("Min depth (mm)", "12", "is not known, so it is passed over$"),
-        ("Roughness", "1.6 um", "is not known, so it is passed over$"),
-        ("Finish", "Fe/Zn 8", "'Finish' is passed over: the limits allow for no coat"),
+        ("Operator no", "17", "the column 'Operator no' is ignored$"),
+        ("Thread length", "22.5", "'Thread length' is not known, so it is ignored$"),
+        ("Min depth (mm)", "12", "is not known, so it is ignored$"),
+        ("Roughness", "1.6 um", "is not known, so it is ignored$"),
+        ("Finish", "Fe/Zn 8", "'Finish' is ignored: the limits allow for no coat"),
         ("Beschichtung", "verzinkt", "'verzinkt' gives no thickness"),
         ("Beschichtng", "ja", "if it is the coating, head it so"),
         ("Klasse", "8.8", "'8.8' is not a thread's class"),
         ("Side", "left", "neither bolt nor nut"),
-        ("Teil", "Welle", "'Teil' is passed over, as 'Part' gives the part"),
+        ("Teil", "Welle", "'Teil' is ignored, as 'Part' gives the part"),
     ],
 )
 def test_what_is_merely_unknown_is_named(listed, heading, cell, warning):
@@ -169,7 +169,7 @@ def test_a_decimal_comma_that_spills_into_the_notes(listed):
 
 def test_a_bad_row_above_the_headings_is_named(listed):
     found = listed(f"Week 12\nA,M10,major\n{PLAIN}\nB,M10-6g,major")
-    assert found.title == "Week 12" and "row 2: it is above the headings, and is passed over" in said(
+    assert found.title == "Week 12" and "row 2: it is above the headings, and is ignored" in said(
         found, "warning"
     )
 

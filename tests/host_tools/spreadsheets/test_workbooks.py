@@ -1,4 +1,4 @@
-"""A cell is what it shows, and each sheet and row that is passed over is named."""
+"""A cell is what it shows, and each sheet and row that is ignored is named."""
 
 import random
 from decimal import Decimal
@@ -106,11 +106,11 @@ def correct_a_class(sheet):
 @pytest.mark.parametrize(
     ("change", "expected", "warning"),
     [
-        (strike("A2", "B2", "C2"), [PITCH], "row 2: it is struck out, so it is passed over"),
+        (strike("A2", "B2", "C2"), [PITCH], "row 2: it is struck out, so it is ignored"),
         (strike_under_a_merged_part, [MAJOR], "row 3: it is struck out"),
         (strike_a_coat, [MAJOR, PITCH], "row 3: '8um' is struck out in the coating"),
         (correct_a_class, [MAJOR, PITCH], "row 3: '4h' is struck out in the designation"),
-        (hide_row, [PITCH], "row 2: it is hidden, so it is passed over"),
+        (hide_row, [PITCH], "row 2: it is hidden, so it is ignored"),
         (filter_row, [MAJOR, PITCH], "row 2: a filter or a folded group hides it, and it is read"),
         (lambda sheet: sheet.row_dimensions.group(2, 2, hidden=True), [MAJOR, PITCH], "row 2: a filter or"),
         (

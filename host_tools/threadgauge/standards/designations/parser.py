@@ -1,7 +1,7 @@
 """Reads a designation as people write it.
 
 Every character is either understood or refused. Words that cannot change a limit (a count of holes,
-a depth, a bolt's length) are passed over with a note; anything else that is left is an error.
+a depth, a bolt's length) are ignored with a note; anything else that is left is an error.
 """
 
 import re

@@ -236,7 +236,7 @@ def test_a_workbook_made_from_the_csv_with_an_extract_and_rows_out_of_sight():
     assert found.records == load(path).records and found.records[0].setup.part == "0042"
     assert not any(record.altered for record in found.records)
     for words in (
-        "'For the customer': the sheet is passed over",
+        "'For the customer': the sheet is ignored",
         "row 3: it is hidden",
         "row 4: it is struck",
     ):

@@ -176,7 +176,7 @@ def test_refusals(text, cause):
         limits(text)
 
 
-def test_what_is_assumed_or_passed_over_is_noted():
+def test_what_is_assumed_or_ignored_is_noted():
     notes = " ".join(sides("M6x20 4 PLACES")[0].notes)
     assert all(words in notes for words in ("No class", "20 is read as a length", "'4 PLACES'"))
 

@@ -111,7 +111,7 @@ def test_a_length_of_engagement_is_never_ignored():
         ("M8-ISO2 bottoming", "M8-ISO2"),
     ],
 )
-def test_a_tap_s_chamfer_is_passed_over(text, tap):
+def test_a_tap_s_chamfer_is_ignored(text, tap):
     assert limits(text) == limits(tap)
     assert "chamfer" in limits(text).notes[0]
 
