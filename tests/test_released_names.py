@@ -179,7 +179,7 @@ from gaugefw import tables
 import threadgauge.shop
 assert threadgauge.shop.grid.DATE == "#DATE!"
 from threadgauge.shop import sheet
-from threadgauge.shop.grid import MOST_BYTES
+from threadgauge.shop.grid import MAX_BYTES
 import threadgauge.spreadsheets.cells
 import sys
 ours = [module for name, module in sys.modules.items() if name.startswith(("threadgauge", "gaugefw"))]

@@ -17,7 +17,7 @@ if TYPE_CHECKING:
 
 _BATCH_BLOCKS = const(512)  # about 4 ms
 _UNBROKEN_BYTES = const(8400)  # a batch at 16 bytes a block, and the few objects that make it
-_MOST_BATCHES = const(10)
+_MAX_BATCHES = const(10)
 
 
 def collect(keys: "Callable[[], int]") -> None:
@@ -27,7 +27,7 @@ def collect(keys: "Callable[[], int]") -> None:
     """
     closed, batches, address = keys(), 0, 0
     gc.collect()
-    while batches < _MOST_BATCHES and keys() == closed:
+    while batches < _MAX_BATCHES and keys() == closed:
         last_address, address = address, _fill_batch()
         if address - last_address < _UNBROKEN_BYTES:
             return

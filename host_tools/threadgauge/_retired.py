@@ -12,13 +12,13 @@ from threadgauge.shop.columns import VERSION, might_change_limits
 from threadgauge.spreadsheets import Row
 from threadgauge.spreadsheets.cells import Cell, Sheet
 from threadgauge.spreadsheets.files import open_sheets, workbook_sheets
-from threadgauge.spreadsheets.lists import MOST_ROWS, MOST_UNPACKED_BYTES, TOO_LARGE, read_bytes
+from threadgauge.spreadsheets.lists import MAX_ROWS, MAX_UNPACKED_BYTES, TOO_LARGE, read_bytes
 
 T = TypeVar("T")
 
 # What a workbook's cell stands as when its text cannot be had.
 DATE, NO_RESULT = "#DATE!", "#FORMULA!"
-_MOST_LINES = MOST_ROWS + 100  # This leaves room for titles.
+_MAX_LINES = MAX_ROWS + 100  # This leaves room for titles.
 
 Rows = dict[int, list[str]]  # They go by the number that a spreadsheet shows, and empty rows are left out.
 
@@ -35,7 +35,7 @@ def filled(rows: Iterable[list[str]]) -> Iterator[tuple[int, list[str]]]:
     """The rows that hold something, numbered from 1."""
     numbered = ((number, cells) for number, cells in enumerate(rows, 1) if any(map(str.strip, cells)))
     for count, row in enumerate(numbered, 1):
-        if count > _MOST_LINES:
+        if count > _MAX_LINES:
             raise Refusal(TOO_LARGE)
         yield row
 
@@ -51,8 +51,8 @@ def as_grids(sheets: Iterable[Sheet]) -> list[Grid]:
     found = []
     for sheet in sheets:
         if not sheet.hidden:
-            grid = sheet.read(_MOST_LINES + 1)
-            if len(grid.lines) > _MOST_LINES:
+            grid = sheet.read(_MAX_LINES + 1)
+            if len(grid.lines) > _MAX_LINES:
                 raise Refusal(TOO_LARGE)
             rows = {line.number: [_text(cell) for cell in line.cells] for line in grid.lines}
             found.append(Grid(sheet.name, rows, grid.fault))
@@ -60,11 +60,11 @@ def as_grids(sheets: Iterable[Sheet]) -> list[Grid]:
 
 
 def grids(path: Path) -> list[Grid]:
-    return as_grids(open_sheets(read_bytes(path), MOST_UNPACKED_BYTES))
+    return as_grids(open_sheets(read_bytes(path), MAX_UNPACKED_BYTES))
 
 
 def sheets(data: bytes) -> list[Grid]:
-    return as_grids(workbook_sheets(data, MOST_UNPACKED_BYTES))
+    return as_grids(workbook_sheets(data, MAX_UNPACKED_BYTES))
 
 
 class Layout(NamedTuple):

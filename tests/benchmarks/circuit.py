@@ -19,7 +19,7 @@ from threadgauge import sources
 from threadgauge.sim.signals import signal
 
 STAGE, OLD_STAGE = (sources.BOARDS / "circuit" / f"{name}_stage.cir" for name in ("input", "transistor"))
-MOST_MICROAMPS = 5
+MAX_MICROAMPS = 5
 SOURCES_KOHM = (1, 22, 47, 68, 100, 150, 220, 330, 470)
 LEADS_PF = (30, 100, 200)  # from the tool to the stage: about 0.3, 1 and 2 m of screened cable
 # The weakest source that must be read, by protocol and lead. BCD-7 has the 13 us bits.
@@ -156,7 +156,7 @@ def survey(name, stage, corners):
         ]
         most = max(microamps(stage, each._replace(cell_volts=cell_volts)) for each in set(on_and_off))
         print(f"  from a cell of {cell_volts} V, with the gauge on or off: at most {most:.1f} uA", flush=True)
-        if most >= MOST_MICROAMPS:
+        if most >= MAX_MICROAMPS:
             broken.append(f"{most:.1f} uA at {cell_volts} V")
     for protocol, promised in PROMISED_KOHM.items():
         for pf in LEADS_PF:

@@ -18,7 +18,7 @@ from tests.host_tools.measurements.samples import Shift
 from tests.host_tools.shop.lists import as_bytes, book_of
 from tests.on_micropython import on_unix
 from threadgauge import cli, shop, tables
-from threadgauge.spreadsheets.lists import MOST_ROWS
+from threadgauge.spreadsheets.lists import MAX_ROWS
 
 COUNTS = (1000, 13_000, 100_000)  # the second is about a full gauge
 
@@ -77,15 +77,15 @@ def job_list(folder):
     threads = ("M6-6g", "M10x1.25-6g", "1/4-20 UNC-2A", "M20-6g")
     rows = [["Part", "Operation", "Designation", "Diameter"]] + [
         [f"P-{number}", 10, threads[number % len(threads)], diameter]
-        for number in range(MOST_ROWS // 2)
+        for number in range(MAX_ROWS // 2)
         for diameter in ("major", "pitch")
     ]
     text = "".join(",".join(map(str, row)) + "\n" for row in rows)
     for kind, content in (("csv", text), ("xlsx", book_of(Jobs=text))):
         (path := folder / f"jobs.{kind}").write_bytes(as_bytes(content))
         began = time.process_time()
-        assert len(shop.read_jobs(path)) == MOST_ROWS // 2
-        print(f"Reading a job list of {MOST_ROWS} rows from {kind}: {time.process_time() - began:.1f} s")
+        assert len(shop.read_jobs(path)) == MAX_ROWS // 2
+        print(f"Reading a job list of {MAX_ROWS} rows from {kind}: {time.process_time() - began:.1f} s")
 
 
 if __name__ == "__main__":

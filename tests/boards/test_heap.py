@@ -6,7 +6,7 @@ import pytest
 from tests.boards.xtensa.mpy import frame_words
 from tests.places import ROOT
 
-MOST_WORDS_ON_THE_STACK = 11  # VM_MAX_STATE_ON_STACK in MicroPython's py/objfun.c
+MAX_WORDS_ON_THE_STACK = 11  # VM_MAX_STATE_ON_STACK in MicroPython's py/objfun.c
 
 
 @pytest.mark.parametrize(
@@ -21,4 +21,4 @@ MOST_WORDS_ON_THE_STACK = 11  # VM_MAX_STATE_ON_STACK in MicroPython's py/objfun
 def test_which_functions_borrow_their_frame(tmp_path, path, functions, borrows):
     assert mpy_cross.run("-o", tmp_path / "out.mpy", ROOT / path).wait() == 0
     words = frame_words((tmp_path / "out.mpy").read_bytes())
-    assert [words[name] > MOST_WORDS_ON_THE_STACK for name in functions] == [borrows] * len(functions)
+    assert [words[name] > MAX_WORDS_ON_THE_STACK for name in functions] == [borrows] * len(functions)

@@ -11,7 +11,7 @@ STALE_MS = 100  # a frame that may have waited longer than this says nothing abo
 
 _MM_NM = const(1_000_000)
 _INCH_NM = const(25_400_000)
-_MOST_PLACES = const(5)  # 0.00001 in is the finest step that is whole in nanometres
+_MAX_PLACES = const(5)  # 0.00001 in is the finest step that is whole in nanometres
 _METRE_NM = const(1_000_000_000)
 _GAP_MS = const(500)  # the slowest free-running tools send every 330 ms
 _ANSWER_MS = const(2200)  # a Digimatic tool may take 2 s to start a frame of 0.1 s
@@ -27,7 +27,7 @@ class Reading:
 
     def store(self, count: int, inch: bool, places: int, digit: int = 1) -> int:
         """Take `count` steps, each being `digit` in the last of `places` decimals."""
-        if places > _MOST_PLACES:
+        if places > _MAX_PLACES:
             return REJECTED
         step_nm = (_INCH_NM if inch else _MM_NM) // 10**places * digit
         if abs(count) > _METRE_NM // step_nm:

@@ -19,7 +19,7 @@ _POINT = const(46)
 _ZERO = const(48)
 _INPUT_TOOL_LENGTH = const(12)
 _IDH_LENGTH = const(15)
-_MOST_COUNT = const(100_000_000)  # one more digit would be beyond a small int
+_MAX_COUNT = const(100_000_000)  # one more digit would be beyond a small int
 
 
 def opto_rs(out: "Reading", line: bytearray, end: int, inch: bool) -> int:
@@ -114,7 +114,7 @@ def _number(
     for index in range(at, end):
         if line[index] == _POINT and index > at and not places:
             places = end - 1 - index
-        elif 0 <= line[index] - _ZERO <= 9 and count < _MOST_COUNT:
+        elif 0 <= line[index] - _ZERO <= 9 and count < _MAX_COUNT:
             count = count * 10 + line[index] - _ZERO
         else:
             return REJECTED

@@ -15,12 +15,12 @@ _QUICK_PARTS = const(5)  # twice the mean age of what the average holds, and two
 _SLOW_PARTS = const(14)
 _QUICK_RISE = const(1450)
 _SLOW_RISE = const(950)
-_MOST_LEAP = const(3300)  # from the quick average, so that no one part starts a warning by itself
+_MAX_LEAP = const(3300)  # from the quick average, so that no one part starts a warning by itself
 _NEAR_MIDDLE = const(300)
 _PUT_RIGHT_PARTS = const(3)  # so many in a row near the middle end a drift
 _GUESS_PARTS = const(10)  # the weight of the guess that the run began at the middle
-_MOST_PARTS = const(150)
-_MOST_LEFT = const(99)
+_MAX_PARTS = const(150)
+_MAX_LEFT = const(99)
 
 
 class Drift:
@@ -43,8 +43,8 @@ class Drift:
         latest = (value_nm - self._mid_nm) // self._part_nm * (_WHOLE // 100)
         if not self._count and 2 * abs(latest) > _WHOLE:  # a run begins with its first good part
             return False
-        size = max(min(latest, self._quick + _MOST_LEAP), self._quick - _MOST_LEAP)
-        self._count = min(self._count + 1, _MOST_PARTS)
+        size = max(min(latest, self._quick + _MAX_LEAP), self._quick - _MAX_LEAP)
+        self._count = min(self._count + 1, _MAX_PARTS)
         self._quick += 2 * (size - self._quick) // _QUICK_PARTS
         self._slow += 2 * (size - self._slow) // _SLOW_PARTS
         self._mean += (size - self._mean) // (self._count + _GUESS_PARTS)
@@ -75,6 +75,6 @@ class Drift:
         since_start = sign * (level - self._mean) // mean_age
         lately = sign * (self._quick - self._slow) // (_SLOW_PARTS - _QUICK_PARTS)
         pace = max(since_start, lately, 1)
-        self.parts_left = min(max(_LAST_SAFE - sign * self._quick, 0) // pace, _MOST_LEFT)
+        self.parts_left = min(max(_LAST_SAFE - sign * self._quick, 0) // pace, _MAX_LEFT)
         excess = min(max(sign * self._quick, _NEAR_MIDDLE), sign * latest)
         self.offset_nm = -sign * (excess * 100 // _WHOLE) * self._part_nm

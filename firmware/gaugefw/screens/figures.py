@@ -17,8 +17,8 @@ if TYPE_CHECKING:
     from gaugefw.threads.part import Part
 
 _LINES_A_TURN = const(10)
-_FEWEST = const(5)  # for any Cpk
-_ENOUGH = const(30)  # for one to rely on, as in the PC's report
+_MIN_READINGS = const(5)  # for any Cpk
+_ENOUGH_READINGS = const(30)  # for one to rely on, as in the PC's report
 
 
 class Figures(Screen):
@@ -150,8 +150,8 @@ class Figures(Screen):
 
 
 def _index(hundredths: "int | None", count: int) -> str:
-    if count < _FEWEST or hundredths is None:
-        return "too few" if count < _FEWEST else "no spread"
+    if count < _MIN_READINGS or hundredths is None:
+        return "too few" if count < _MIN_READINGS else "no spread"
     hundredths = max(min(hundredths, 9999), -9999)
     figure = ("-" if hundredths < 0 else "") + "%d.%02d" % divmod(abs(hundredths), 100)
-    return figure + (" (few)" if count < _ENOUGH else "")
+    return figure + (" (few)" if count < _ENOUGH_READINGS else "")

@@ -17,7 +17,7 @@ if TYPE_CHECKING:
     from gaugefw.threads.step import Step
 
 _WIDEST_FINE_NM = const(250_000_000)  # five places of an inch fit the large figure up to here
-_FEWEST_STEPS = const(10)  # of the tool, across the tolerance
+_MIN_STEPS = const(10)  # of the tool, across the tolerance
 
 # In place of a verdict: why there is none, and what to do. With no advice, the reading is shown.
 NOT_ON_PART = (b"NOT ON THE PART", b"")
@@ -69,7 +69,7 @@ class Wording:
             for applies, short, note in (
                 (part.keyed, "OWN", "Your OWN limits"),
                 (step.origin == PROVISIONAL, "PROV", "PROVISIONAL limits"),
-                (0 < step.tolerance_nm < _FEWEST_STEPS * tool_step_nm, "COARSE", "Tool too COARSE here"),
+                (0 < step.tolerance_nm < _MIN_STEPS * tool_step_nm, "COARSE", "Tool too COARSE here"),
                 (step.fluted, "FLUTES", "Odd FLUTES read small"),
             )
             if applies

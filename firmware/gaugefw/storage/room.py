@@ -9,7 +9,7 @@ import os
 from gaugefw.compat import const
 
 BLOCK_BYTES = const(4096)
-MOST_LOG_FILES = const(190)  # about 100,000 records; saving slows as the log's folder grows
+MAX_LOG_FILES = const(190)  # about 100,000 records; saving slows as the log's folder grows
 _LOG_FILE_BLOCKS = const(8)
 _SPARE_BLOCKS = const(12)  # settings, a crash report, folders, and littlefs's own bookkeeping
 _POINTER_BYTES = const(8)
@@ -41,4 +41,4 @@ def log_files_allowed(root: str, present: int, last_bytes: int) -> "int | None":
         return None
     to_come = max(_LOG_FILE_BLOCKS - blocks([last_bytes]), 0) if present else 0
     more = more_log_files(int(free_blocks * block_bytes) // BLOCK_BYTES - to_come, sizes)
-    return min(present + max(more, 0), MOST_LOG_FILES)
+    return min(present + max(more, 0), MAX_LOG_FILES)

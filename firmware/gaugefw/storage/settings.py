@@ -11,7 +11,7 @@ if TYPE_CHECKING:
 
 FILE = SETTINGS_FILE
 VERSION = const(1)
-_MOST = const(1 << 29)  # twice a setting is still a small int
+_MAX_SETTING = const(1 << 29)  # twice a setting is still a small int
 _DEFAULTS = (
     ("version", VERSION),
     ("unit", ""),  # "mm", "in", or the thread's own
@@ -54,4 +54,4 @@ class Settings:
     def _fits(self, key: str, value: object) -> bool:
         if type(value) is not type(self.values.get(key, value)):
             return False
-        return not isinstance(value, int) or 0 <= value < _MOST
+        return not isinstance(value, int) or 0 <= value < _MAX_SETTING

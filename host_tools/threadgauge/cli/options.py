@@ -18,7 +18,7 @@ T = TypeVar("T")
 
 TABULAR = "CSV, xlsx or ods"
 _EXCEL_LOCK = "~$"  # Excel keeps a small file with this prefix beside each workbook that it has open.
-_MOST_NAMED = 5
+_MAX_NAMED = 5
 
 
 def warn(message: object) -> None:
@@ -48,7 +48,7 @@ def one_file(name: str) -> Path:
     except Refusal as refusal:
         raise argparse.ArgumentTypeError(refusal) from None
     if others:
-        names = ", ".join(map(str, [first, *others][:_MOST_NAMED]))
+        names = ", ".join(map(str, [first, *others][:_MAX_NAMED]))
         raise argparse.ArgumentTypeError(f"{name} matches {len(others) + 1} files ({names}): name one")
     return first
 

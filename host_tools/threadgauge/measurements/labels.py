@@ -10,7 +10,7 @@ from threadgauge.measurements.model import KEYED_IN, Record, Setup
 from threadgauge.standards.own import STANDARD as OWN_SERIES
 
 METHODS = {"direct": "measured directly", "wires": "over three wires", "comparator": "by comparator"}
-_MOST_NAMED = 8
+_MAX_NAMED = 8
 _ORIGINS = {
     "tabulated": "as tabulated in",
     "computed": "computed to",
@@ -70,5 +70,5 @@ def counted(names: Counter[str]) -> Sequence[str]:
     if len(names) == 1:
         return list(filter(None, names))
     listed = [f"{name or 'none'} ({count})" for name, count in names.items()]
-    earlier = len(listed) - _MOST_NAMED
+    earlier = len(listed) - _MAX_NAMED
     return [f"{earlier} earlier ones", *listed[earlier:]] if earlier > 1 else listed

@@ -13,7 +13,7 @@ from threadgauge.measurements.grouping import of_part
 from threadgauge.measurements.model import Record
 
 LAST_RUN = "last"
-_MOST_NAMED = 20
+_MAX_NAMED = 20
 _END_OF_DAY = time(23, 59, 59)
 _WITH_SECONDS = re.compile(r":\d\d:\d\d")
 
@@ -36,8 +36,8 @@ def moment(text: str, *, end: bool = False, dates: times.DateOrder | None = None
 
 def _some(names: Iterable[str]) -> str:
     different = [name for name in dict.fromkeys(names) if name]
-    more = f" and {len(different) - _MOST_NAMED} more" if len(different) > _MOST_NAMED else ""
-    return ", ".join(different[:_MOST_NAMED]) + more or "none"
+    more = f" and {len(different) - _MAX_NAMED} more" if len(different) > _MAX_NAMED else ""
+    return ", ".join(different[:_MAX_NAMED]) + more or "none"
 
 
 def _shown(limit: datetime) -> str:

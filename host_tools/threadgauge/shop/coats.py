@@ -16,9 +16,9 @@ _THICKEST_FOR_THINNEST = Decimal("1.5")
 _USUAL_COATS_MM = (Decimal("0.001"), Decimal("0.1"))
 
 _AT_LEAST = r"(?:min(?:i|imum|d|destens)?\b\.?|>=?|≥)"
-_AT_MOST = r"(?:max(?:i|imum|imal)?\b\.?|<=?|≤)"
+_AT_MAX = r"(?:max(?:i|imum|imal)?\b\.?|<=?|≤)"
 _ONLY_THINNEST = re.compile(rf"{_AT_LEAST} ?(?P<after>.+)|(?P<before>.+?) ?{_AT_LEAST}")
-_ONLY_THICKEST = re.compile(rf"{_AT_MOST} ?(?P<after>.+)|(?P<before>.+?) ?{_AT_MOST}")
+_ONLY_THICKEST = re.compile(rf"{_AT_MAX} ?(?P<after>.+)|(?P<before>.+?) ?{_AT_MAX}")
 _EITHER_WAY = re.compile(r'([\d.,]+) ?([a-z"]*) ?(?:±|\+/?-) ?([\d.,]+) ?([a-z".]*)')
 _UP_TO = re.compile(r" ?(?:\bbis\b|à|\ba\b|…) ?")
 

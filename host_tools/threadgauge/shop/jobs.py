@@ -29,7 +29,7 @@ __all__ = ["Job", "Method", "Step", "read_job_list", "read_jobs"]
 
 T = TypeVar("T")
 
-_MOST_STEPS = 8  # The gauge has room for no more.
+_MAX_STEPS = 8  # The gauge has room for no more.
 _OF_THE_THREAD = ("class", "thread pitch", "side", "coating", "coating min", "coating max")
 
 
@@ -109,11 +109,11 @@ def _size_and_side(step: Step) -> tuple[object, ...]:
 
 def _check_steps(entries: list[_Entry]) -> Iterator[Finding]:
     """The rows of one job, each against those before it."""
-    for entry in entries[_MOST_STEPS:]:
-        message = f"a job has at most {_MOST_STEPS} rows: put this one under another operation"
+    for entry in entries[_MAX_STEPS:]:
+        message = f"a job has at most {_MAX_STEPS} rows: put this one under another operation"
         yield entry.finding("problem", "operation", message)
     is_coated = any(entry.step.limits.coating for entry in entries)
-    for count, entry in enumerate(entries[:_MOST_STEPS]):
+    for count, entry in enumerate(entries[:_MAX_STEPS]):
         step = entry.step
         earlier = [each.step for each in entries[:count]]
         same = [each for each in earlier if each.limits.designation == step.limits.designation]

@@ -16,7 +16,7 @@ from threadgauge.lengths import MM_PER_INCH, Unit, parse_length
 from threadgauge.lookalikes import tidy
 from threadgauge.shop import vocabulary
 from threadgauge.spreadsheets import Column, Finding, Layout, Listing, Row, read_list
-from threadgauge.spreadsheets.lists import MOST_ROWS
+from threadgauge.spreadsheets.lists import MAX_ROWS
 from threadgauge.standards import Limits
 from threadgauge.standards.model import DIAMETERS
 from threadgauge.standards.scanner import NUMBER, number
@@ -242,7 +242,7 @@ def _named(designation: str, own: Sequence[Limits]) -> list[Limits]:
     return sorted(found, key=lambda thread: not thread.external)
 
 
-@lru_cache(maxsize=2 * MOST_ROWS)
+@lru_cache(maxsize=2 * MAX_ROWS)
 def _standard_spelling(designation: str) -> tuple[str, ...]:
     """Of each side that it stands for. Empty if it is no standard's designation."""
     try:

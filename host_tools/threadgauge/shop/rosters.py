@@ -9,9 +9,9 @@ from threadgauge.errors import Refusal
 from threadgauge.shop.columns import LOT, OPERATOR
 from threadgauge.spreadsheets import Column, Layout, Table, find_tables
 from threadgauge.spreadsheets.headings import NoTable
-from threadgauge.spreadsheets.lists import MOST_ROWS, MOST_UNPACKED_BYTES, read_bytes
+from threadgauge.spreadsheets.lists import MAX_ROWS, MAX_UNPACKED_BYTES, read_bytes
 
-MOST_NAMES = 100  # The gauge reads a whole list into its memory.
+MAX_NAMES = 100  # The gauge reads a whole list into its memory.
 _LONGEST_NAME = 30
 LAYOUTS = {
     column.name: Layout(f"list of {column.name}s", (Column(column.name, column.likely, required=True),))
@@ -27,7 +27,7 @@ def is_roster(look: Table) -> bool:
 def _names(data: bytes, what: str) -> list[str]:
     try:
         tables, _ = find_tables(
-            data, LAYOUTS[what], most_lines=MOST_ROWS, most_unpacked_bytes=MOST_UNPACKED_BYTES
+            data, LAYOUTS[what], most_lines=MAX_ROWS, most_unpacked_bytes=MAX_UNPACKED_BYTES
         )
     except NoTable:
         return []
@@ -47,8 +47,8 @@ def read_rosters(path: Path) -> tuple[dict[str, list[str]], list[str]]:
         except Refusal:  # The job list's own reader names whatever is wrong with the file.
             names = []
         fitting = [name for name in names if len(name) <= _LONGEST_NAME]
-        rosters[what] = fitting[:MOST_NAMES]
+        rosters[what] = fitting[:MAX_NAMES]
         if missing := len(names) - len(rosters[what]):
-            limits = f"{MOST_NAMES} of up to {_LONGEST_NAME} characters"
+            limits = f"{MAX_NAMES} of up to {_LONGEST_NAME} characters"
             left_out.append(f"the gauge lists {limits}, so {missing} of the {what}s are ignored")
     return rosters, left_out

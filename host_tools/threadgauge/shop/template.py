@@ -13,7 +13,7 @@ from threadgauge.lengths import MM_PER_INCH
 from threadgauge.shop.columns import JOB_LIST, WIRE_SET
 from threadgauge.shop.wire_sets import COMMON_WIRES
 from threadgauge.spreadsheets import Layout
-from threadgauge.spreadsheets.lists import MOST_ROWS
+from threadgauge.spreadsheets.lists import MAX_ROWS
 
 _TEXT = "@"
 _FIRST_ROW = 3  # The title and the headings stand above it.
@@ -90,7 +90,7 @@ def _lay_out(sheet: Any, layout: Layout, fields: Sequence[_Field], rows: Sequenc
         )
         if each.choices:
             rule.type, rule.formula1, rule.showErrorMessage = "list", f'"{each.choices}"', True
-        rule.add(f"{letter}{_FIRST_ROW}:{letter}{MOST_ROWS}")
+        rule.add(f"{letter}{_FIRST_ROW}:{letter}{MAX_ROWS}")
         sheet.add_data_validation(rule)
 
 

@@ -27,7 +27,7 @@ _TIME_FORMAT = "yyyy-mm-dd hh:mm:ss"
 _TEXT_FORMAT = "@"
 _DAY_S = 86_400
 _QUICK_DEFLATE = 2
-_MOST_ROWS = 1_048_576
+_MAX_ROWS = 1_048_576
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 _FORMULA = re.compile(r"<(?:\w+:)?f(?:\s[^>]*)?>(?P<formula>[^<]+)")
 _RESULT = re.compile(
@@ -194,8 +194,8 @@ def amend_xlsx(data: bytes, amendments: Iterable[Amendment]) -> bytes:
     book = Book(data)
     by_part: dict[str, Amendment] = {}
     for amendment in amendments:
-        if amendment.last_row > _MOST_ROWS:
-            raise Refusal(f"a sheet holds at most {_MOST_ROWS} rows: begin a new workbook")
+        if amendment.last_row > _MAX_ROWS:
+            raise Refusal(f"a sheet holds at most {_MAX_ROWS} rows: begin a new workbook")
         place, part = book.sheet(amendment.sheet)
         by_part[part] = amendment
         _grow_filter_name(book, place, amendment)

@@ -8,7 +8,7 @@ from datetime import datetime
 from decimal import Decimal
 from typing import Literal, NamedTuple
 
-MOST_COLUMNS = 256
+MAX_COLUMNS = 256
 
 # A row is "hidden" when someone hid it, and "filtered" when a filter or a folded group keeps it out of view.
 Visibility = Literal["shown", "hidden", "filtered"]

@@ -13,7 +13,7 @@ from threadgauge.spreadsheets.cells import RawLine, Sheet
 
 ZIP_MARK = b"PK\x03\x04"
 _OLD_OFFICE_MARK = b"\xd0\xcf\x11\xe0"
-_MOST_ROWS = 1 << 24  # LibreOffice's largest sheets have this many.
+_MAX_ROWS = 1 << 24  # LibreOffice's largest sheets have this many.
 _MARKUP_MARKS = ("<?xml", "<html", "<!doctype", "<table", "mime-version:")
 _NO_WORKBOOK = "it is damaged, or is not an xlsx workbook or an ods one: save it again as xlsx or CSV"
 
@@ -52,7 +52,7 @@ def _scanned(sheet: Sheet) -> Iterator[RawLine]:
     with damage_refused():
         for line in sheet.raw_lines():
             number, _, _ = line
-            if not 0 < number <= _MOST_ROWS:
+            if not 0 < number <= _MAX_ROWS:
                 raise ValueError(f"no sheet has a row {number}")
             yield line
 

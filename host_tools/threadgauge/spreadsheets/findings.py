@@ -10,8 +10,8 @@ from threadgauge.messages import joined
 # assumed. A remark names something that is plainly meant to be ignored, such as a title.
 Severity = Literal["problem", "warning", "remark"]
 
-MOST_LINES = 40
-_MOST_STRETCHES = 6
+MAX_LINES = 40
+_MAX_STRETCHES = 6
 
 
 @dataclass(frozen=True)
@@ -46,14 +46,14 @@ def _line(sheet: str, numbers: Sequence[int], message: str, most_stretches: int 
     return joined(f"{place}: ", message) if place else message
 
 
-def describe(findings: Iterable[Finding], most: int | None = MOST_LINES) -> list[str]:
+def describe(findings: Iterable[Finding], most: int | None = MAX_LINES) -> list[str]:
     """Rows with the same message share a line. The last line counts whatever there is no room for."""
     groups: dict[tuple[str, str], list[int]] = {}
     for finding in findings:
         numbers = groups.setdefault((finding.sheet, finding.message), [])
         if finding.row is not None:
             numbers.append(finding.row)
-    stretches = None if most is None else _MOST_STRETCHES
+    stretches = None if most is None else _MAX_STRETCHES
     lines = [_line(sheet, numbers, message, stretches) for (sheet, message), numbers in groups.items()]
     if most is None or len(lines) <= most:
         return lines

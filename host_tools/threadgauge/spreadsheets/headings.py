@@ -13,7 +13,7 @@ from threadgauge.spreadsheets.findings import Finding, Severity
 from threadgauge.spreadsheets.layout import Heading, Layout, Rank
 
 HEADINGS_WITHIN = 50  # lines
-_MOST_NAMED = 3
+_MAX_NAMED = 3
 VERSION_MARK = re.compile(r"threadgauge\b.{0,40}?\bversion\W*(?P<version>\d{1,9})", re.IGNORECASE)
 
 
@@ -114,7 +114,7 @@ class Table:
     @property
     def lack(self) -> str:
         hint = f" (is {self.typos[0][:40]!r} mistyped?)" if self.typos else ""
-        return f"no column is headed {' or '.join(self.missing[:_MOST_NAMED])}{hint}"
+        return f"no column is headed {' or '.join(self.missing[:_MAX_NAMED])}{hint}"
 
     @property
     def is_vague(self) -> bool:

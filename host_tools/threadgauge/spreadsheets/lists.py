@@ -22,10 +22,10 @@ from threadgauge.spreadsheets.unread_columns import holds_notes, review_columns
 
 T = TypeVar("T")
 
-MOST_ROWS = 10_000
-MOST_BYTES = 20_000_000
-MOST_UNPACKED_BYTES = 10 * MOST_BYTES
-TOO_LARGE = f"it is larger than {MOST_ROWS} rows or {MOST_BYTES // 10**6} MB: split it"
+MAX_ROWS = 10_000
+MAX_BYTES = 20_000_000
+MAX_UNPACKED_BYTES = 10 * MAX_BYTES
+TOO_LARGE = f"it is larger than {MAX_ROWS} rows or {MAX_BYTES // 10**6} MB: split it"
 MADE_A_DATE = "Excel has made a date of it, as it does of 10-32: format the column as Text and type it again"
 
 _ERROR_VALUE = re.compile(
@@ -76,10 +76,10 @@ def read_list(
             read_bytes(path),
             layout,
             of_another_kind=of_another_kind,
-            most_lines=MOST_ROWS + HEADINGS_WITHIN + 2,
-            most_unpacked_bytes=MOST_UNPACKED_BYTES,
+            most_lines=MAX_ROWS + HEADINGS_WITHIN + 2,
+            most_unpacked_bytes=MAX_UNPACKED_BYTES,
         )
-        if sum(len(table.body) for table in tables) > MOST_ROWS:
+        if sum(len(table.body) for table in tables) > MAX_ROWS:
             raise Refusal(TOO_LARGE)
     except Refusal as refusal:
         return Listing(path, findings=[Finding("problem", str(refusal))])
@@ -96,8 +96,8 @@ def read_list(
 
 def read_bytes(path: Path) -> bytes:
     with path.open("rb") as file:
-        data = file.read(MOST_BYTES + 1)
-    if len(data) > MOST_BYTES:
+        data = file.read(MAX_BYTES + 1)
+    if len(data) > MAX_BYTES:
         raise Refusal(TOO_LARGE)
     return data
 

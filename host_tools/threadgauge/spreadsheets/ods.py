@@ -10,11 +10,11 @@ from odfdo import Document
 
 from threadgauge.progress import progress
 from threadgauge.spreadsheets import cells
-from threadgauge.spreadsheets.cells import EMPTY, MOST_COLUMNS, Cell, Grid, Line, Merge, Sheet, Visibility
+from threadgauge.spreadsheets.cells import EMPTY, MAX_COLUMNS, Cell, Grid, Line, Merge, Sheet, Visibility
 
 _NUMBERS = ("float", "percentage", "currency")
 _SPACES = ("text:s", "text:tab", "text:line-break")
-_MOST_REPEATS = 1000  # A filled row that is repeated more often was dragged to the end of the sheet.
+_MAX_REPEATS = 1000  # A filled row that is repeated more often was dragged to the end of the sheet.
 
 
 class _Styles:
@@ -107,7 +107,7 @@ def _read(table: Any, styles: _Styles, most: int | None) -> Grid:
     columns = [
         column
         for column in table.get_elements("descendant::table:table-column")
-        for _ in range(min(_count(column, "table:number-columns-repeated"), MOST_COLUMNS))
+        for _ in range(min(_count(column, "table:number-columns-repeated"), MAX_COLUMNS))
     ]
     column_styles = dict(enumerate(_attribute(column, "table:default-cell-style-name") for column in columns))
     lines: list[Line] = []
@@ -123,11 +123,11 @@ def _read(table: Any, styles: _Styles, most: int | None) -> Grid:
                 cell = _cell(element, styles, row_style or column_styles.get(len(found), ""))
                 if (height := _count(element, "table:number-rows-spanned")) > 1:
                     merges.append(Merge(len(found), number, number + height - 1))
-            found += [cell] * min(_count(element, "table:number-columns-repeated"), MOST_COLUMNS - len(found))
+            found += [cell] * min(_count(element, "table:number-columns-repeated"), MAX_COLUMNS - len(found))
         while found and not found[-1].is_filled:
             found.pop()
         repeats = _count(row, "table:number-rows-repeated")
-        if found and repeats > _MOST_REPEATS:
+        if found and repeats > _MAX_REPEATS:
             return Grid(lines, fault=f"row {number} is repeated {repeats} times: delete the copies")
         if found:
             lines += [Line(number + copy, list(found), _visibility(row)) for copy in range(repeats)]

@@ -27,7 +27,7 @@ from threadgauge.progress import progress
 from threadgauge.spreadsheets import cells
 from threadgauge.spreadsheets.cells import (
     EMPTY,
-    MOST_COLUMNS,
+    MAX_COLUMNS,
     Cell,
     Grid,
     Line,
@@ -183,9 +183,9 @@ def _filled_rows(sheet: Any, xml: SheetXml) -> Iterator[tuple[XmlRow, list[Cell]
 
     for row in progress(xml.rows(), "Reading"):
         found = xml.cells(row)
-        line = [EMPTY] * min(max(found, default=-1) + 1, MOST_COLUMNS)
+        line = [EMPTY] * min(max(found, default=-1) + 1, MAX_COLUMNS)
         for index, rest in found.items():
-            if index < MOST_COLUMNS:
+            if index < MAX_COLUMNS:
                 line[index] = cell(rest)
         while line and line[-1] is EMPTY:
             line.pop()
@@ -231,6 +231,6 @@ def _read(sheet: Any, table_filters: bool, most: int | None) -> Grid:
         index
         for span in parser.column_dimensions.values()
         if span.get("hidden") in _TRUE
-        for index in range(int(span["min"]) - 1, min(int(span["max"]), MOST_COLUMNS))
+        for index in range(int(span["min"]) - 1, min(int(span["max"]), MAX_COLUMNS))
     )
     return Grid(lines, hidden_columns)

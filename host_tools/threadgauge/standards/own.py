@@ -15,7 +15,7 @@ STANDARD = "The shop's own"
 _NARROWEST, _WIDEST = 10, 120  # degrees between the flanks
 _NARROWEST_USUAL = 29  # Acme's
 _NEEDS_LEAD_BELOW = 45  # degrees; on narrower grooves, such as Tr and Acme, even one start's lead matters
-_MOST_STARTS = 12
+_MAX_STARTS = 12
 # Beyond these, in millimetres, figures are far more likely to be in the other unit than to be a thread.
 _FINEST_MM, _COARSEST_MM = Decimal("0.075"), 50
 _SMALLEST_MM, _LARGEST_MM = Decimal("0.2"), 610
@@ -97,8 +97,8 @@ def own_limits(
     """All lengths are in `unit`, and `angle` is between the flanks. Finer limits than usual round inward."""
     if not name.strip() or not name.isprintable():
         raise Refusal("the designation is missing or has a control character: type it again")
-    if not 1 <= starts <= _MOST_STARTS:
-        raise Refusal(f"{starts} starts are not covered: give from 1 to {_MOST_STARTS}")
+    if not 1 <= starts <= _MAX_STARTS:
+        raise Refusal(f"{starts} starts are not covered: give from 1 to {_MAX_STARTS}")
     form, length = _form(angle), decimal(Fraction(thread_pitch))
     written: dict[Diameter, Ends] = {"major": major, "pitch": pitch, "minor": minor}
     bands = {diameter: Band(*ends, "own").inward(PLACES[unit]) for diameter, ends in written.items()}

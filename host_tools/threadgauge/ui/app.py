@@ -35,7 +35,7 @@ def create_app(desk: Desk) -> Flask:
     pages = app.jinja_env
     pages.undefined, pages.trim_blocks, pages.lstrip_blocks = jinja2.StrictUndefined, True, True
     pages.filters.update(worded=worded, sentence=sentence, shown=shown, table_title=text.table_title)
-    pages.globals.update(desk=desk, version=__version__, most_bytes=uploads.MOST_REQUEST_BYTES)
+    pages.globals.update(desk=desk, version=__version__, most_bytes=uploads.MAX_REQUEST_BYTES)
 
     @app.before_request
     def lay_out_desk() -> None:

@@ -11,7 +11,7 @@ from threadgauge.standards.model import Diameter
 WIDTH, HEIGHT = 520, 214
 RIGHT = 372  # The labels stand to the right of this.
 _MARGIN = 26
-_FEWEST_PITCHES = 2.2
+_MIN_PITCHES = 2.2
 _LABEL_GAP = 34
 
 Point = tuple[float, float]
@@ -86,7 +86,7 @@ def draw(limits: Limits, wire: Decimal | None = None) -> Profile:
     wire_radius = float(wire or 0) / 2
     wire_centre = sum(pitch) / 2 - thread_pitch / 4 / slope + wire_radius / math.sin(half_angle)
     high, low = max(large.major, wire_centre + wire_radius), small.minor
-    scale = min((HEIGHT - 2 * _MARGIN) / (high - low), RIGHT / (_FEWEST_PITCHES * thread_pitch))
+    scale = min((HEIGHT - 2 * _MARGIN) / (high - low), RIGHT / (_MIN_PITCHES * thread_pitch))
 
     def y(radius: float) -> float:
         return round(HEIGHT / 2 - (radius - (high + low) / 2) * scale, 1)

@@ -14,7 +14,7 @@ from waitress.server import create_server
 from threadgauge.ui.app import create_app
 from threadgauge.ui.desk import Desk
 from threadgauge.ui.guard import Guard
-from threadgauge.ui.uploads import MOST_REQUEST_BYTES
+from threadgauge.ui.uploads import MAX_REQUEST_BYTES
 
 _LOOPBACK = "127.0.0.1"
 _THREADS = 6  # A browser opens this many connections to one server.
@@ -33,7 +33,7 @@ def serving(desk: Desk) -> Iterator[str]:
         map=channels,
         sockets=[listener],
         threads=_THREADS,
-        max_request_body_size=MOST_REQUEST_BYTES,
+        max_request_body_size=MAX_REQUEST_BYTES,
     )
     done = threading.Event()
 

@@ -10,7 +10,7 @@ from werkzeug.datastructures import FileStorage
 from threadgauge.errors import Refusal
 
 # Lists have a smaller limit, which their readers apply. This admits the UF2 of the largest flash chip.
-MOST_REQUEST_BYTES = 64_000_000
+MAX_REQUEST_BYTES = 64_000_000
 _UNFIT_IN_A_NAME = re.compile(r'[\x00-\x1f<>:"|?*\ud800-\udfff]')
 _LONGEST_STEM, _LONGEST_SUFFIX = 50, 10
 

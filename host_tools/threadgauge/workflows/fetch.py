@@ -18,14 +18,14 @@ from threadgauge.saving import save
 
 Say = Callable[[str], None]  # It is given one message for the user at a time.
 
-_MOST_LISTED = 20
+_MAX_LISTED = 20
 _GARBLED = "a record was garbled on its way: it is on the gauge, so run "
 
 
 def warnings_of(records: Sequence[Record] = (), damage: Sequence[object] = ()) -> Iterator[str]:
     """Of the lines of a log that cannot be read, of altered records, and of parts to measure again."""
     if damage:
-        listed = [*map(str, damage[:_MOST_LISTED]), *["..."] * (len(damage) > _MOST_LISTED)]
+        listed = [*map(str, damage[:_MAX_LISTED]), *["..."] * (len(damage) > _MAX_LISTED)]
         yield "\n  ".join([f"lines of the log that cannot be read, and are left out: {len(damage)}", *listed])
     if altered := [record for record in records if record.altered]:
         first = altered[0]

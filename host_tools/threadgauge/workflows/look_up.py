@@ -15,14 +15,14 @@ from threadgauge.standards import wires
 from threadgauge.standards.families import unj
 from threadgauge.standards.model import PLACES, Band, Limits, WorkingLine, decimal, plain, rounded
 
-_MOST_PLACES = 8
+_MAX_PLACES = 8
 
 
 def shown(value: Decimal | str) -> str:
     """With its own places, unless a conversion or a root has made them endless."""
     if isinstance(value, str):
         return value
-    return f"{value:f}" if decimal_places(value) <= _MOST_PLACES else plain(rounded(value, _MOST_PLACES))
+    return f"{value:f}" if decimal_places(value) <= _MAX_PLACES else plain(rounded(value, _MAX_PLACES))
 
 
 def band_json(band: Band) -> dict[str, str | None]:

@@ -64,7 +64,7 @@ def test_a_page_may_load_nothing_from_elsewhere_and_tells_nobody_its_address(win
 
 
 def test_an_enormous_upload_is_refused_before_it_is_taken(window):
-    headers = {"Content-Length": str(uploads.MOST_REQUEST_BYTES + 1)}
+    headers = {"Content-Length": str(uploads.MAX_REQUEST_BYTES + 1)}
     assert ask(window[1], "jobs/add/jobs", method="POST", headers=headers)[0] == 413
 
 

@@ -24,7 +24,7 @@ from threadgauge.spreadsheets import Column, Finding, Layout, Table, describe, f
 from threadgauge.spreadsheets.headings import HEADINGS_WITHIN, NoTable
 
 _LAYOUT = Layout("export", tuple(Column(name, required=True) for name in writer.COLUMNS))
-_MOST_FAULTS = 10
+_MAX_FAULTS = 10
 _STRUCK = attrgetter("struck")
 
 Rows = Iterable[Sequence[str]]
@@ -118,7 +118,7 @@ class _Reader:
             self.tables = [self._read_table(table) for table in tables]
             if faults := [finding for finding in self._findings if finding.severity == "problem"]:
                 fix = "correct or delete these rows, or fetch the log into a new file"
-                raise Refusal("\n  ".join([fix, *describe(faults, _MOST_FAULTS)]))
+                raise Refusal("\n  ".join([fix, *describe(faults, _MAX_FAULTS)]))
             self._settle_times(dates, may_guess)
         except Refusal as refusal:
             raise Refusal(joined(f"{path}: ", refusal)) from None

@@ -21,7 +21,7 @@ RANGES_TOP, RANGES_BOTTOM = 16, 76  # in a picture of their own
 RUN_LEFT, RUN_RIGHT = 92, 560
 BARS_LEFT, BARS_RIGHT = 580, 720
 _COLUMNS = 156
-_MOST_BINS = 24
+_MAX_BINS = 24
 _LABEL_HEIGHT = 12
 _STACKING = ("go", "uncertain", "over", "under")
 
@@ -182,7 +182,7 @@ def _bins(records: Sequence[Record], span: Decimal, last_place: Decimal) -> tupl
     step = last_place * (math.gcd(*(int((result - lowest) / last_place) for result in results)) or 1)
     if step > span / 8:  # so few different values say nothing about the instrument
         step = last_place
-    return step * math.ceil(span / _MOST_BINS / step), lowest - step / 2
+    return step * math.ceil(span / _MAX_BINS / step), lowest - step / 2
 
 
 def _bars(

@@ -14,7 +14,7 @@ from threadgauge.measurements.model import PLACES, Record
 from threadgauge.measurements.reports import chart
 from threadgauge.measurements.statistics import capability, stability
 
-_MOST_LISTED = 25
+_MAX_LISTED = 25
 
 
 def percent(count: int, total: int) -> str:
@@ -51,7 +51,7 @@ def pages() -> jinja2.Environment:
         labels=labels,
         percent=percent,
         places=PLACES,
-        most_listed=_MOST_LISTED,
+        most_listed=_MAX_LISTED,
     )
     return environment
 

@@ -17,7 +17,7 @@ from threadgauge.measurements.reports import chart, process
 from threadgauge.measurements.selection import LAST_RUN, Filter
 from threadgauge.measurements.statistics.capability import deviation, mean, rounded_down
 
-FEWEST_READINGS = 25
+MIN_READINGS = 25
 CAPABLE = Decimal("1.33")
 _SHARE_OF_TOLERANCE = Decimal("0.2")
 _COARSEST_SHARE = Decimal("0.05")
@@ -102,10 +102,10 @@ def _one_characteristic(run: Sequence[Record]) -> Characteristic:
     found = [each for part in by_part(run) for each in part.characteristics if each.counted]
     if len(found) > 1:
         raise Refusal(f"run {name} measures more than one thing: start a new run, with one diameter")
-    if not found or len(found[0].counted) < FEWEST_READINGS:
+    if not found or len(found[0].counted) < MIN_READINGS:
         count = len(found[0].counted) if found else 0
         raise Refusal(
-            f"run {name} has {count} readings, and a study needs {FEWEST_READINGS} or more:"
+            f"run {name} has {count} readings, and a study needs {MIN_READINGS} or more:"
             " take 50, or choose another run with --run"
         )
     if altered := [record for record in found[0].counted if record.altered]:

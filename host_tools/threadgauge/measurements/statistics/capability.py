@@ -8,7 +8,7 @@ from itertools import pairwise
 
 from threadgauge.measurements.model import Record
 
-FEWEST_READINGS = 5  # below this no index is given
+MIN_READINGS = 5  # below this no index is given
 ENOUGH_READINGS = 30  # below this they are marked as rough
 D2 = Decimal("1.128")  # the mean range of two normal values, in sigmas (ISO 7870-2)
 
@@ -56,7 +56,7 @@ def capability(records: Sequence[Record]) -> Capability:
     """Of one or more records with the same limits."""
     values = [record.result for record in records]
     centre = mean(values)
-    if len(values) < FEWEST_READINGS:
+    if len(values) < MIN_READINGS:
         return Capability(centre, None, None)
     moves = [size for size in moving_ranges(records) if size is not None]
     low, high = records[0].setup.min, records[0].setup.max
@@ -68,7 +68,7 @@ def capability(records: Sequence[Record]) -> Capability:
         spread = None if low is None or high is None else rounded_down((high - low) / (6 * sigma))
         return Indices(sigma, spread, rounded_down(margin / (3 * sigma)))
 
-    within = indices(mean(moves) / D2) if len(moves) >= FEWEST_READINGS - 1 else None
+    within = indices(mean(moves) / D2) if len(moves) >= MIN_READINGS - 1 else None
     return Capability(centre, within, indices(deviation(values)))
 
 

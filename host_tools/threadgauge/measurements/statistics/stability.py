@@ -16,12 +16,12 @@ from statistics import NormalDist
 from typing import NamedTuple
 
 from threadgauge.measurements.model import COARSEST_STEP, Record
-from threadgauge.measurements.statistics.capability import D2, FEWEST_READINGS, mean, moving_ranges
+from threadgauge.measurements.statistics.capability import D2, MIN_READINGS, mean, moving_ranges
 
 _D4 = Decimal("3.267")  # It gives the upper limit of the ranges of two readings, from their mean.
 _BY_CHANCE = 0.01  # A count of signals that is less likely than this is no accident.
 _SHORT_RUN = 35  # Among so few readings, one beyond the control limits is enough.
-_FEWEST_STEPS = 3  # With fewer of the instrument's steps under the limit of the ranges, no rule holds.
+_MIN_STEPS = 3  # With fewer of the instrument's steps under the limit of the ranges, no rule holds.
 
 
 class _Pattern(NamedTuple):
@@ -137,12 +137,12 @@ def assess(records: Sequence[Record]) -> Control | None:
     """Of one characteristic's records in order. It is None where they are too few, or all the same."""
     ranges = moving_ranges(records)
     moves = [size for size in ranges if size is not None]
-    if len(moves) < FEWEST_READINGS - 1 or not any(moves):
+    if len(moves) < MIN_READINGS - 1 or not any(moves):
         return None
     chart = _Chart(records, ranges, mean_range := mean(moves))
-    is_coarse = chart.range_limit < _FEWEST_STEPS * chart.step
+    is_coarse = chart.range_limit < _MIN_STEPS * chart.step
     if is_coarse:
-        signals = [Signal(BEYOND_LIMITS, chart.beyond(_FEWEST_STEPS * chart.step), True)]
+        signals = [Signal(BEYOND_LIMITS, chart.beyond(_MIN_STEPS * chart.step), True)]
     else:
         zones = chart.zones()
         signals = [chart.outliers(), *(_matches(rule, zones) for rule in _ZONE_RULES)]

@@ -18,7 +18,7 @@ from threadgauge.sim.signals import Edge
 
 FRAME_GAP_US = 3000  # This much silence ends a frame on the gauge.
 _LONGEST_PAUSE_US = 10_000_000  # The gauge treats every pause from a few seconds up alike.
-_FEWEST_EDGES = 20  # Fewer say nothing of a clock's pace.
+_MIN_EDGES = 20  # Fewer say nothing of a clock's pace.
 # The instruments' clocks change every 6 to 200 us, so only one of these units can fit a recording.
 _UNITS_US = {
     "seconds": Decimal(10**6),
@@ -64,7 +64,7 @@ def count_frames(edges_us: list[Time]) -> int:
 def _unit(trace: Trace, clock: int) -> tuple[Decimal, str]:
     """What one count of time is in microseconds, with its name if only the clock's pace tells it."""
     edges = trace.edges(clock)
-    if len(edges) >= _FEWEST_EDGES and not trace.unit_is_sure:
+    if len(edges) >= _MIN_EDGES and not trace.unit_is_sure:
         pace = median_low(after - before for before, after in pairwise(edges))
         if trace.unit_us is None or not 1 <= pace * trace.unit_us < FRAME_GAP_US:
             for name, unit_us in _UNITS_US.items():

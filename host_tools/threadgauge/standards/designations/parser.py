@@ -15,7 +15,7 @@ from threadgauge.standards.registry import FAMILIES
 from threadgauge.standards.scanner import Scanner
 
 _LONGEST = 300  # characters; a whole UNJS call-out block has half as many
-_MOST_STARTS = 12
+_MAX_STARTS = 12
 
 _OTHER_FAMILIES = {
     r"EG(?= ?-?(?:M|UN|\d))|EGM": "the DIN 8140 hole for a wire insert, with other limits than STI",
@@ -147,6 +147,6 @@ def parse(text: str) -> Thread:
     thread.notes += [f"{phrase!r} does not affect the limits." for phrase in words.hole]
     if grammar.finish:
         grammar.finish(thread)
-    if not 1 <= thread.starts <= _MOST_STARTS:
-        raise Refusal(f"{thread.starts} starts are not covered: give from 1 to {_MOST_STARTS}")
+    if not 1 <= thread.starts <= _MAX_STARTS:
+        raise Refusal(f"{thread.starts} starts are not covered: give from 1 to {_MAX_STARTS}")
     return thread

@@ -22,13 +22,13 @@ from threadgauge.standards.model import (
 )
 from threadgauge.standards.plugs_and_rings import asme_b1_2, iso1502
 
-FEWEST_STEPS = 10  # of a tool across a tolerance, as on the gauge's own screen
+MIN_STEPS = 10  # of a tool across a tolerance, as on the gauge's own screen
 _COVERED = ("metric", "unified", "unj")
 
 
 def coarsest_step(band: Band) -> Decimal | None:
     """The coarsest resolution that can judge the band."""
-    return None if band.min is None or band.max is None else (band.max - band.min) / FEWEST_STEPS
+    return None if band.min is None or band.max is None else (band.max - band.min) / MIN_STEPS
 
 
 def _metric(gauge: Gauge, thread: Limits, grade: str, work: Working) -> Limits:
@@ -97,7 +97,7 @@ def _limits(gauge: Gauge, thread: Limits, tolerance_class: str) -> Limits:
     else:
         result = _inch(gauge, thread, work)
     low, high = result.pitch.ends()
-    step = rounded((high - low) / FEWEST_STEPS, PLACES[thread.unit] + 2, ROUND_FLOOR)
+    step = rounded((high - low) / MIN_STEPS, PLACES[thread.unit] + 2, ROUND_FLOOR)
     too_coarse = f"A tool with steps above {plain(step)} {thread.unit} is too coarse for this gauge."
     return replace(
         result,

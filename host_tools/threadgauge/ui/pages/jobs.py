@@ -16,7 +16,7 @@ from threadgauge.workflows.shop_files import ShopFiles
 
 blueprint = Blueprint("jobs", __name__, url_prefix="/jobs")
 
-_MOST_ROWS_SHOWN = 500  # of those with nothing wrong
+_MAX_ROWS_SHOWN = 500  # of those with nothing wrong
 
 
 def _use(files: ShopFiles) -> Response:
@@ -50,7 +50,7 @@ def page() -> str:
 @blueprint.get("/files")
 def understood() -> str:
     files = desk().files
-    rows = [row for at, row in enumerate(files.job_rows) if at < _MOST_ROWS_SHOWN or row.findings]
+    rows = [row for at, row in enumerate(files.job_rows) if at < _MAX_ROWS_SHOWN or row.findings]
     return render_template(
         "jobs_files.html", files=files, rows=rows, describe=describe, dropped_at=uploads.kept_at
     )

@@ -23,8 +23,8 @@ from threadgauge.workflows.report import Gathered, gather
 blueprint = Blueprint("measurements", __name__, url_prefix="/measurements")
 
 _FILTERS = ("part", "lot", "operator", "run", "since", "until")
-_MOST_CHARTS = 6
-_MOST_LISTED = 12
+_MAX_CHARTS = 6
+_MAX_LISTED = 12
 
 
 @cache
@@ -61,9 +61,9 @@ def records() -> str:
         records=chosen,
         refusal=refusal,
         warnings=[*found.warnings, *fetch.warnings_of(chosen, found.damage)] if found else [],
-        charted=diameters[:_MOST_CHARTS],
-        uncharted=len(diameters[_MOST_CHARTS:]),
-        latest=chosen[::-1][:_MOST_LISTED],
+        charted=diameters[:_MAX_CHARTS],
+        uncharted=len(diameters[_MAX_CHARTS:]),
+        latest=chosen[::-1][:_MAX_LISTED],
         charts=_charts(),
     )
 

@@ -26,7 +26,7 @@ _LIMITS = rf" ?(?P<first>{_LIMIT}) ?[-/] ?(?P<second>{_LIMIT})"
 _SMALLEST, _LARGEST = Decimal("0.06"), 24  # inches
 _COARSEST, _FINEST = 2, 100  # threads per inch
 _LAST_NUMBER = 14
-_FEWEST_THREADS_PER_DIAMETER = 3
+_MIN_THREADS_PER_DIAMETER = 3
 _PIPE_SIZE = (
     r'(?:1/(?:16|8)"? ?- ?27|(?:1/4|3/8)"? ?- ?18|(?:1/2|3/4)"? ?- ?14|[12][- ./124"]*- ?11(?:\.5|[- .]1/2))$'
 )
@@ -124,7 +124,7 @@ def _identify(
             )
     else:
         pairs = [(size, tpi) for size in sizes if (size, tpi) in plan] or [
-            (size, tpi) for size in sizes if Fraction(size) * tpi >= _FEWEST_THREADS_PER_DIAMETER
+            (size, tpi) for size in sizes if Fraction(size) * tpi >= _MIN_THREADS_PER_DIAMETER
         ]
         if not pairs:
             raise Refusal(f"that pitch is too coarse for the diameter: check both, as in {EXAMPLE}")
