@@ -29,7 +29,7 @@ _SHORT_RESTS = const(8)  # of a millisecond each, while a switch is timed to see
 _POLL = const(3)  # MicroPython's MP_STREAM_POLL
 
 
-class _News(io.IOBase):
+class _Wakeup(io.IOBase):
     """A stream that is ready when the instrument has sent something, or a switch has moved.
 
     Waiting on it with `select` stops the processor until an interrupt or the timeout, which no other
@@ -54,12 +54,12 @@ class Pico(MachineBoard):
         super().__init__(pins, _I2C_TIMEOUT_US)
         self._pio = PioPort()
         self.port: "Port" = self._pio
-        self._news = _News(self._pio)
+        self._wakeup = _Wakeup(self._pio)
         self._short_rests = 0
         self._rest = select.poll()
-        self._rest.register(self._news, select.POLLIN)
+        self._rest.register(self._wakeup, select.POLLIN)
         self._rest.ipoll(0)  # its first call allocates the result that the later ones share
-        on_switch = self._news.on_switch
+        on_switch = self._wakeup.on_switch
         for switch in [pins.BUTTON] + [KEYS + key for key in range(KEY_COUNT)]:
             Pin(switch, Pin.IN, Pin.PULL_UP).irq(on_switch, hard=True)
         if chip.RADIO:
@@ -74,8 +74,8 @@ class Pico(MachineBoard):
         return ~levels >> KEYS & ALL_KEYS
 
     def idle(self) -> None:
-        if self._news.switched:
-            self._news.switched = False
+        if self._wakeup.switched:
+            self._wakeup.switched = False
             self._short_rests = _SHORT_RESTS
         elif not self._console.send_some():
             self._rest.ipoll(1 if self._short_rests else _REST_MS)

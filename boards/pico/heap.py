@@ -3,7 +3,7 @@
 MicroPython searches for room from the lowest free block, and moves that starting point on only when
 it allocates a single block (`gc_alloc` in py/gc.c). A collection leaves small holes between the
 modules, so every later search walks past them all. That happens at each call of a large function,
-whose frame is borrowed from the heap, and it took two fifths of the time to a verdict. So the holes
+whose stack frame is allocated on the heap, and it took two fifths of the time to a verdict. So the holes
 are filled with garbage, which the next collection frees again.
 """
 
@@ -23,7 +23,7 @@ _MAX_BATCHES = const(10)
 def collect(keys: "Callable[[], int]") -> None:
     """Stops at a batch that lies in one piece, which is taken for the end of the holes, or for a key.
 
-    No large function may be running meanwhile, this one included: its frame would keep a low hole open.
+    No large function may be running meanwhile, this one included: its stack frame would keep a low hole open.
     """
     closed, batches, address = keys(), 0, 0
     gc.collect()

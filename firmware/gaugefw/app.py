@@ -1,7 +1,7 @@
 """The gauge: one cooperative loop over the instrument, the keys and a stack of screens.
 
-Each turn does one short thing, the most urgent first: news from the instrument, a key, the chores, a few
-tiles to the display, or a piece of drawing. So a frame never waits long for its verdict.
+Each turn does one short thing, the most urgent first: a frame from the instrument, a key, the timers, a
+few tiles to the display, or a piece of drawing. So a frame never waits long for its verdict.
 """
 
 from gaugefw import loading
@@ -33,9 +33,9 @@ if TYPE_CHECKING:
     Written = TypeVar("Written")
 
 _MINUTE_MS = const(60_000)
-_CHORES_MS = const(20)
+_TICK_MS = const(20)
 _TILES_WHILE_SETTLING = const(6)  # 1.2 ms
-_SLOW_CHORES_SHIFT = const(12)  # every 2**12 ms
+_SLOW_TICK_SHIFT = const(12)  # every 2**12 ms
 _LOW_BATTERY_MV = const(3400)
 
 
@@ -62,9 +62,12 @@ class Gauge:
         self.measure: Measure | None = None
         self.low_battery = False
         self._keys = Keys(board.keys())
-        self._chores_ms = self._active_ms = board.ticks_ms()
+        self._ticked_ms = self._active_ms = board.ticks_ms()
         self._active_nm = 0
-        self._asleep = self._littered = self._back_from_menus = self._had_news = False
+        self._asleep = False
+        self._has_garbage = False  # a key or a screen has allocated since the last collection
+        self._back_from_menus = False  # their modules are still to be forgotten
+        self._sensor_had_turn = False
         self._written = True  # starting leaves garbage, as a write does
         clock.start(board)
         oled.start(self.settings["sh1106"])
@@ -109,29 +112,29 @@ class Gauge:
         loading.forget(self._staying, self.screen is self.measure)
 
     def turn(self) -> None:
-        """This, `_tidy` and `_rest` stay small, so that no frame is borrowed during a collection."""
+        """This, `_free_memory` and `_idle` collect garbage, and so must stay small: see boards/pico/heap.py."""
         self.board.feed()
         if self._asleep:
             self._doze()
         elif self._back_from_menus or self._written:
-            self._tidy()
+            self._free_memory()
         elif not self._work(self.board.ticks_ms()):
-            self._rest()
+            self._idle()
 
     def _work(self, now_ms: int) -> bool:
         """False when there was nothing to do."""
         board, sensor, screen = self.board, self.sensor, self.screen
-        # News never takes two turns running, or endless noise would leave an old GO on the screen.
-        self._had_news = screen.listens and not self._had_news and sensor.poll(now_ms)
-        if self._had_news:
-            screen.on_news(board.ticks_ms())  # some boards wait inside poll for the frame to end
+        # The sensor never has two turns running, or endless noise would leave an old GO on the screen.
+        self._sensor_had_turn = screen.listens and not self._sensor_had_turn and sensor.poll(now_ms)
+        if self._sensor_had_turn:
+            screen.on_sensor(board.ticks_ms())  # some boards wait inside poll for the frame to end
             return True
         key = self._keys.poll(now_ms, board.keys() | (PEDAL if sensor.instrument.button() else 0))
         try:
             if key:
                 self._press(key, now_ms)
-            elif (now_ms - self._chores_ms) & TICKS_MASK >= _CHORES_MS:
-                self._chores(now_ms)
+            elif (now_ms - self._ticked_ms) & TICKS_MASK >= _TICK_MS:
+                self._tick(now_ms)
             elif not self._keys.settling():
                 return self.oled.flush(screen.tiles_a_turn) or screen.draw(self.oled.canvas)
             elif not self.oled.flush(_TILES_WHILE_SETTLING):
@@ -146,13 +149,13 @@ class Gauge:
 
     def _press(self, key: int, now_ms: int) -> None:
         self._active_ms = now_ms
-        self._littered = True
+        self._has_garbage = True
         if key == BACK | HELD:
             self.go_home()
         else:
             self.screen.on_key(key, now_ms)
 
-    def _tidy(self) -> None:
+    def _free_memory(self) -> None:
         """The end of leaving the menus or of a write to flash, before judging goes on.
 
         A collection is too long to fit between two frames. So while measuring it only follows a write,
@@ -166,19 +169,19 @@ class Gauge:
             self.sensor.instrument.drop_waiting(self.board.ticks_ms())
         self._back_from_menus = self._written = False
 
-    def _rest(self) -> None:
+    def _idle(self) -> None:
         """A menu judges nothing, so it can collect its garbage while the operator reads."""
-        if self.screen is self.measure or not self._littered or self._keys.settling():
+        if self.screen is self.measure or not self._has_garbage or self._keys.settling():
             self.board.idle()
         else:
-            self._littered = False
+            self._has_garbage = False
             self.board.collect()
 
-    def _chores(self, now_ms: int) -> None:
-        if now_ms >> _SLOW_CHORES_SHIFT != self._chores_ms >> _SLOW_CHORES_SHIFT:
+    def _tick(self, now_ms: int) -> None:
+        if now_ms >> _SLOW_TICK_SHIFT != self._ticked_ms >> _SLOW_TICK_SHIFT:
             self.low_battery = 0 < self.board.battery_mv() < _LOW_BATTERY_MV
             self.oled.look_for_display()
-        self._chores_ms = now_ms
+        self._ticked_ms = now_ms
         self.signals.tick(now_ms)
         self.screen.on_tick(now_ms)
         if self.sensor.rest.centre_nm != self._active_nm:
@@ -223,7 +226,7 @@ class Gauge:
         self.signals.show(WAIT)
         self.screen.leave()
         self.screen = screen
-        self._littered, self._back_from_menus = True, screen is self.measure
+        self._has_garbage, self._back_from_menus = True, screen is self.measure
         screen.enter()
 
     def scale(self, inch: bool, fine: bool = False) -> Scale:

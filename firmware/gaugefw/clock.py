@@ -83,7 +83,7 @@ def _fetch(board: "Board") -> "tuple[int, ...] | None":
     second, minute, hour, _, day, month, year = [tens * 10 + ones for tens, ones in digits]
     year += _CENTURY
     # A chip that something else left counting in twelve hours has a bit set that makes the hour too large.
-    sound = year >= FIRST_YEAR and 1 <= month <= 12 and 1 <= day <= days_in(year, month)
+    valid = year >= FIRST_YEAR and 1 <= month <= 12 and 1 <= day <= days_in(year, month)
     return (
-        (year, month, day, hour, minute, second) if sound and hour < 24 and max(minute, second) < 60 else None
+        (year, month, day, hour, minute, second) if valid and hour < 24 and max(minute, second) < 60 else None
     )

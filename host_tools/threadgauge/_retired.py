@@ -28,7 +28,7 @@ class Grid(NamedTuple):
 
     sheet: str
     rows: Rows
-    fault: str = ""  # It says why the rows stop early.
+    fault: str = ""  # why the rows stop early
 
 
 def filled(rows: Iterable[list[str]]) -> Iterator[tuple[int, list[str]]]:

@@ -25,7 +25,7 @@ TARGETS = {
     "firmware/gaugefw/display/scale.py": ("down up nearest shown text band", VERDICT),
     "firmware/gaugefw/threads/step.py": ("set_limits diameter_nm over_wires_nm", f"{VERDICT} {RECIPE}"),
     "firmware/gaugefw/signals.py": ("show", VERDICT),
-    "firmware/gaugefw/measuring/station.py": ("on_news _judge _write", f"{MEASURING} {VERDICT}"),
+    "firmware/gaugefw/measuring/station.py": ("on_sensor _judge _write", f"{MEASURING} {VERDICT}"),
     "firmware/gaugefw/measuring/gate.py": ("__init__ _as_reject", MEASURING),
     "firmware/gaugefw/measuring/rest.py": ("take watch_limits _change _wanders", MEASURING),
     "firmware/gaugefw/measuring/zero.py": ("zero_is_doubtful master_is_doubtful", MEASURING),

@@ -132,7 +132,7 @@ class FromEvents(StationWorld):
         witness.read(size_um)
         if place >= events.TOUCHING and seen:
             witness.rests |= {(witness.step(), size_um)}
-        self.station.on_news(0)
+        self.station.on_sensor(0)
         touches = tool.finds >= events.TOUCHING
         witness.rests = frozenset({(witness.step(), size_um)}) & witness.rests if touches else rests
         witness.check(size_um, on_part=touches and seen, is_reference=place == events.ON_REFERENCE)
@@ -161,7 +161,7 @@ class FromEvents(StationWorld):
         tool.fresh = tool.follows = tool.at_rest = False
         tool.is_live = not outage
         self.station._outages -= outage
-        self.station.on_news(0)
+        self.station.on_sensor(0)
         self.witness.inside = 0
         self.witness.check(None, on_part=False)
         if outage:

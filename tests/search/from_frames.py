@@ -100,7 +100,7 @@ class FromFrames(StationWorld):
         news = self.sensor.poll(self.hand.now_ms)
         if not self.hand.in_menu:
             if news:
-                self.station.on_news(self.hand.now_ms)
+                self.station.on_sensor(self.hand.now_ms)
             self.station.tick(self.hand.now_ms)
 
     def _frame(self, size_um):

@@ -11,8 +11,8 @@ from gaugefw.compat import const
 
 _WHOLE = const(10_000)  # sizes are counted from mid-band, in these parts of the tolerance
 _LAST_SAFE = const(3300)  # with the mean past here, one part in twenty is out
-_QUICK_PARTS = const(5)  # twice the mean age of what the average holds, and two more
-_SLOW_PARTS = const(14)
+_QUICK_PARTS = const(5)  # an EWMA with alpha = 2/5
+_SLOW_PARTS = const(14)  # and one with alpha = 2/14
 _QUICK_RISE = const(1450)
 _SLOW_RISE = const(950)
 _MAX_LEAP = const(3300)  # from the quick average, so that no one part starts a warning by itself

@@ -43,7 +43,7 @@ class Sensor:
         self._patience_ms = 0
 
     def poll(self, now_ms: int) -> bool:
-        """Whether there is news: a reading, a bad frame or a change of state."""
+        """Whether a reading or a bad frame has come, or the state has changed."""
         event = self.instrument.poll(now_ms)
         gap_ms = (now_ms - self._read_ms) & TICKS_MASK
         if event == READING:

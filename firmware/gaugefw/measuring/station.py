@@ -83,7 +83,7 @@ class Station:
     def pause(self) -> None:
         self._lose(silent=False)
 
-    def on_news(self, now_ms: int) -> None:
+    def on_sensor(self, now_ms: int) -> None:
         """The sensor has a reading, or has lost it. The lamps come first, since all else can wait."""
         sensor, judge = self._sensor, self.judge
         if not sensor.follows:

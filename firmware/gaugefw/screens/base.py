@@ -68,7 +68,7 @@ class Screen:
     def leave(self) -> None:
         pass
 
-    def on_news(self, now_ms: int) -> None:
+    def on_sensor(self, now_ms: int) -> None:
         """The sensor has a reading, or has lost it."""
 
     def on_tick(self, now_ms: int) -> None:

@@ -86,7 +86,7 @@ class Sample(Screen):
         self._text = text
         self._done = done
 
-    def on_news(self, now_ms: int) -> None:
+    def on_sensor(self, now_ms: int) -> None:
         self.stale = True
 
     def on_key(self, key: int, now_ms: int) -> None:

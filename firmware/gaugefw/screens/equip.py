@@ -110,7 +110,7 @@ class Direction(Screen):
         self._from_nm: int | None = None
         self._seen = False
 
-    def on_news(self, now_ms: int) -> None:
+    def on_sensor(self, now_ms: int) -> None:
         rest = self.gauge.sensor.rest
         if self._from_nm is None:
             self._from_nm = rest.nm if rest.at_rest else None

@@ -28,14 +28,14 @@ class Home(Menu):
         at = names.index(usual) if usual in names else 0
         super().__init__(gauge, title, len(labels), lambda n: labels[n], self._open, at)
         self._loaded = 0
-        self._littered = False  # with the modules of a tool
+        self._opened_tool = False  # and its modules are still loaded
 
     def draw(self, canvas: "Canvas") -> bool:
         """While the operator reads the menu, what is most likely wanted next is loaded, a module a turn."""
         if super().draw(canvas):
             return True
-        if self._littered:
-            self._littered, self._loaded = False, 0
+        if self._opened_tool:
+            self._opened_tool, self._loaded = False, 0
             self.gauge.make_room()
         if self._loaded == len(_FOR_CHOOSING) or self.at >= len(self._names):
             return False
@@ -51,7 +51,7 @@ class Home(Menu):
             sizes(gauge, self._names[at])
             return
         gauge.make_room()
-        self._littered = True
+        self._opened_tool = True
         tool = _TOOLS[at - len(self._names)]
         if tool == "Which thread?":
             from gaugefw.screens.identify import identify

@@ -95,7 +95,7 @@ class Search(Screen):
     def leave(self) -> None:
         self.gauge.connect(self.gauge.settings["instrument"])
 
-    def on_news(self, now_ms: int) -> None:
+    def on_sensor(self, now_ms: int) -> None:
         self.stale = True
 
     def on_key(self, key: int, now_ms: int) -> None:

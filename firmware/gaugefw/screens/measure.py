@@ -33,8 +33,8 @@ class Measure(Screen):
     def leave(self) -> None:
         self.station.pause()
 
-    def on_news(self, now_ms: int) -> None:
-        self.station.on_news(now_ms)
+    def on_sensor(self, now_ms: int) -> None:
+        self.station.on_sensor(now_ms)
         self._view.update(now_ms)
 
     def on_tick(self, now_ms: int) -> None:

@@ -176,7 +176,10 @@ class Readout:
         return True
 
     def _in_turn(self, texts: "list[bytes]") -> bytes:
-        return texts[(self._page - self._first_page >> self._gauge.low_battery) % len(texts)]
+        pages = self._page - self._first_page
+        if self._gauge.low_battery:  # That warning has every second page.
+            pages //= 2
+        return texts[pages % len(texts)]
 
     def _draw_target(self, canvas: "Canvas", piece: int, status: "tuple[bytes, bytes]") -> None:
         words = self._words

@@ -60,7 +60,7 @@ class _LargeOffset(Message):
         self._raw_nm = raw_nm
         self._outages = gauge.sensor.outages
 
-    def on_news(self, now_ms: int) -> None:
+    def on_sensor(self, now_ms: int) -> None:
         sensor = self.gauge.sensor
         moved = abs(sensor.rest.sure_nm - self._raw_nm) > FEW_STEPS * sensor.rest.flicker_nm
         if moved or sensor.outages != self._outages:

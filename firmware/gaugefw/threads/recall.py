@@ -46,7 +46,7 @@ def _recall(library: "Library", choice: "dict[str, Any]") -> Part:
         if choice.get("keyed"):
             part.key_in(_keyed_limits(choice))
         else:
-            part.notice = _news_of_limits(part, choice)
+            part.notice = _notice_of_new_limits(part, choice)
     for step, (_, _, wire_nm, master_nm, sign) in zip(part.steps, entries):
         step.master_nm, step.sign = int(master_nm), int(sign)
         step.use_wire(int(wire_nm))
@@ -67,7 +67,7 @@ def _keyed_limits(choice: "dict[str, Any]") -> "list[list[int | None]]":
     return limits
 
 
-def _news_of_limits(part: Part, choice: "dict[str, Any]") -> str:
+def _notice_of_new_limits(part: Part, choice: "dict[str, Any]") -> str:
     """Empty unless a flash has changed a remembered thread's limits, or may have."""
     limits = choice.get("limits")  # the first release did not keep them
     if choice.get("stamp", part.stamp) == part.stamp or limits == choice_of(part)["limits"]:

@@ -44,9 +44,9 @@ FLUTED = const(0x200)
 HAS_LEAD = const(0x400)
 
 
-def demand(sound: object) -> None:
+def demand(valid: object) -> None:
     """For what a right checksum does not rule out: a file that was wrongly built."""
-    if not sound:
+    if not valid:
         raise TableError("is damaged")
 
 

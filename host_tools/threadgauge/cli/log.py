@@ -77,10 +77,10 @@ def _shown(record: Record) -> str:
     return "  ".join(filter(None, words))
 
 
-def _show(news: GaugeLog) -> None:
-    for record in news.records:
+def _show(live: GaugeLog) -> None:
+    for record in live.records:
         print(_shown(record), flush=True)
-    for _, seq in news.withdrawals:
+    for _, seq in live.withdrawals:
         print(f"{seq:>6}  withdrawn", flush=True)
 
 

@@ -119,7 +119,7 @@ def install(
     sound: Mapping[str, int],
     progress: Callable[[int, int], object] | None = None,
 ) -> Outcome:
-    """`files` comes from layout.arrange, and `sound` from `intact`.
+    """`files` comes from manifest.arrange, and `sound` from `intact`.
 
     `progress` is given the bytes sent and their total. Without it, a terminal shows a bar.
     """

@@ -82,8 +82,8 @@ def run(link: Link, *, hands: bool = True, ask: Callable[[str], object] = print)
     """With `hands`, `ask` is given each request to the operator, who answers on the gauge's keys."""
     hardware = install.Hardware.ask(link)
     manifest = _open_board(link)
-    sound = install.intact(link)
-    damaged = [path for path in manifest.paths if path not in sound]
+    intact = install.intact(link)
+    damaged = [path for path in manifest.paths if path not in intact]
     findings = [
         Check("Warning", NOTED, text) for text in filter(None, [hardware.doubt, *hardware.known_faults])
     ]

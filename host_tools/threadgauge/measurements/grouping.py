@@ -42,19 +42,21 @@ class Characteristic:
         return [record for record in self.records if not record.withdrawn]
 
     @cached_property
-    def sound(self) -> list[Record]:
+    def valid(self) -> list[Record]:
         """The counted records that are neither altered nor contradicted. Only these go into a figure."""
         return [record for record in self.counted if not (record.altered or record.contradicted)]
 
+    sound = property(lambda self: self.valid)  # its released name
+
     @property
     def verdicts(self) -> Counter[str]:
-        """Of the sound records."""
-        return Counter(record.verdict for record in self.sound)
+        """Of the valid records."""
+        return Counter(record.verdict for record in self.valid)
 
     @property
     def extent(self) -> tuple[Decimal, Decimal]:
-        """The lowest and the highest result of the sound records."""
-        results = {record.result for record in self.sound}
+        """The lowest and the highest result of the valid records."""
+        results = {record.result for record in self.valid}
         return min(results), max(results)
 
     @property
@@ -65,7 +67,7 @@ class Characteristic:
     def exceptions(self) -> dict[str, list[Record]]:
         """The records that a reader should see one by one, by what is the matter with them."""
         return {
-            "Not GO": [record for record in self.sound if record.verdict != "go"],
+            "Not GO": [record for record in self.valid if record.verdict != "go"],
             "Altered": [record for record in self.counted if record.altered],
             "Withdrawn": [record for record in self.records if record.withdrawn],
         }

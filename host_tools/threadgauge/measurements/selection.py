@@ -51,7 +51,7 @@ class Filter:
     since: datetime | None = None
     until: datetime | None = None
     lot: str | None = None
-    run: str | None = None  # It is a run's number, that with its gauge as in 0cf1b895-141, or "last".
+    run: str | None = None  # a run's number, that with its gauge as in 0cf1b895-141, or "last"
     part: str | None = None
     operator: str | None = None
 

@@ -33,8 +33,13 @@ def _names(data: bytes, what: str) -> list[str]:
         return []
     lines = [(table, line) for table in tables for line in table.body if line.visibility != "hidden"]
     texts = (line.cell(table.places[what]).text for table, line in lines if not table.repeats_headings(line))
-    names = (" ".join("".join(filter(str.isprintable, " ".join(text.split()))).split()) for text in texts)
-    return list(dict.fromkeys(name for name in names if any(map(str.isalnum, name))))
+    return list(dict.fromkeys(name for name in map(_printable, texts) if any(map(str.isalnum, name))))
+
+
+def _printable(text: str) -> str:
+    """Without control characters, and with single spaces."""
+    words = ("".join(filter(str.isprintable, word)) for word in text.split())
+    return " ".join(filter(None, words))
 
 
 def read_rosters(path: Path) -> tuple[dict[str, list[str]], list[str]]:

@@ -16,7 +16,7 @@ from threadgauge.standards.model import decimal, plain, rounded
 from threadgauge.standards.scanner import NUMBER, number
 
 _LIKE_A_CLASS = re.compile(r"\d{1,2}[A-Za-z]{1,2}(?:/?\d[A-Za-z])?|ISO ?\d|[A-Z]", re.IGNORECASE)
-_PITCHES_AGREE_WITHIN = 0.01  # It is a fraction of the pitch, which may be written rounded.
+_PITCHES_AGREE_WITHIN = 0.01  # a fraction of the pitch, which may be written rounded
 
 
 @lru_cache(maxsize=1024)

@@ -15,7 +15,7 @@ EXTERNAL, INTERNAL = True, False
 
 class Word(NamedTuple, Generic[T]):
     meaning: T
-    external: bool | None = None  # It is None for a word that suits bolts and nuts alike.
+    external: bool | None = None  # None for a word that suits bolts and nuts alike
 
 
 # The patterns are matched against `squashed` text, which has no accents and writes Ø as "dia".

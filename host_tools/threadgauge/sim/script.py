@@ -16,7 +16,7 @@ from threadgauge.sim.terminal import boxed_text
 
 _LONGEST_MS = 3_600_000
 _MS_IN = {"ms": 1, "s": 1000, "min": 60_000}
-_FIGURE_LINE, _RANGE_LINE = 3, 5  # These are lines of the screen that asks for a figure.
+_FIGURE_LINE, _RANGE_LINE = 3, 5  # lines of the screen that asks for a figure
 
 
 class Unexpected(Exception):

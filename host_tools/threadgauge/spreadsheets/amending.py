@@ -28,7 +28,7 @@ class Amendment:
 
     sheet: str
     heading_row: int
-    headings: list[str]  # These are all of them, as they are to be.
+    headings: list[str]  # all of them, as they are to be
     key_column: int  # Every row of the table has it filled.
     first_new_column: int
     first_new_row: int

@@ -40,7 +40,7 @@ def with_child(xml: str, parent: str, name: str, attributes: str) -> tuple[str, 
 class Book:
     def __init__(self, data: bytes) -> None:
         self.archive = zipfile.ZipFile(io.BytesIO(data))
-        self.changed: dict[str, str] = {}  # These are the new texts of parts, by name.
+        self.changed: dict[str, str] = {}  # the new texts of parts, by name
         [self.name] = self.related("", "officeDocument").values()
         self._styles: dict[str, int] = {}
         properties = start_tag(self.text(self.name), "workbookPr")

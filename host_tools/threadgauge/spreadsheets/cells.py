@@ -20,11 +20,11 @@ _DECORATION = re.compile(r"[-+.,()$€£Øø⌀]")
 class Cell(NamedTuple):
     """A CSV cell has only its text. A workbook knows the rest."""
 
-    text: str  # It is as shown, without what is struck out.
+    text: str  # as shown, without what is struck out
     exact: str = ""  # For a number, this has all its digits, and then any unit that its format shows.
     is_date: bool = False
     moment: datetime | None = None
-    lacks_result: bool = False  # It is a formula that was never calculated.
+    lacks_result: bool = False  # a formula that was never calculated
     struck: str = ""
     merged: bool = False  # It repeats the cell above, with which it is merged.
 
@@ -43,7 +43,7 @@ EMPTY = Cell("")
 
 @dataclass(slots=True)
 class Line:
-    number: int  # It is the one that a spreadsheet shows.
+    number: int  # the one that a spreadsheet shows
     cells: list[Cell]
     visibility: Visibility = "shown"
 
@@ -61,7 +61,7 @@ class Grid:
 
     lines: list[Line]
     hidden_columns: frozenset[int] = frozenset()
-    fault: str = ""  # It says why the lines stop early.
+    fault: str = ""  # why the lines stop early
 
 
 # A line's number, its cells, and whether it is shown. A text file's cells are still the bare text.

@@ -20,7 +20,7 @@ class Finding:
     message: str
     sheet: str = ""
     row: int | None = None
-    column: str = ""  # It is the letter that a spreadsheet shows.
+    column: str = ""  # the letter that a spreadsheet shows
 
     def __str__(self) -> str:
         return _line(self.sheet, [] if self.row is None else [self.row], self.message)

@@ -24,16 +24,16 @@ class Row:
     """`row[column]` is the text that the cell shows. A column that the file lacks is empty."""
 
     cells: dict[str, str]
-    units: dict[str, str]  # These are the ones that the headings name.
+    units: dict[str, str]  # the ones that the headings name
     sheet: str = ""
     number: int | None = None
     letters: dict[str, str] = field(default_factory=dict)  # They say where each column is.
     exact: dict[str, str] = field(default_factory=dict)  # A workbook's numbers have all their digits here.
     dashed: set[str] = field(default_factory=set)  # These cells say "none", rather than being left empty.
     guessed: frozenset[str] = frozenset()  # The headings of these columns could mean something else.
-    above: "Row | None" = field(default=None, repr=False, compare=False)  # It is the very next row up.
+    above: "Row | None" = field(default=None, repr=False, compare=False)  # the very next row up
     warnings: list[Finding] = field(default_factory=list)
-    blamed: str = ""  # It is the column that the last refusal was about.
+    blamed: str = ""  # the column that the last refusal was about
 
     def __getitem__(self, column: str) -> str:
         return self.cells.get(column, "")

@@ -39,7 +39,7 @@ def column_index(letters: str) -> int:
 
 class XmlRow(NamedTuple):
     number: int
-    tag: str  # It is the start tag, and never closes itself.
+    tag: str  # the start tag, and never closes itself
     content: str
 
 

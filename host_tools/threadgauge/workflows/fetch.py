@@ -16,7 +16,7 @@ from threadgauge.measurements.model import Key, Record
 from threadgauge.messages import joined
 from threadgauge.saving import save
 
-Say = Callable[[str], None]  # It is given one message for the user at a time.
+Say = Callable[[str], None]  # takes one message for the user
 
 _MAX_LISTED = 20
 _GARBLED = "a record was garbled on its way: it is on the gauge, so run "
@@ -144,15 +144,15 @@ def follow(
     complaints: dict[Path, str] = {}
     try:
         for line in link.listen():
-            news = gauge_log.parse_live(line)
-            excused = _excused(exports, news.withdrawals)
+            live = gauge_log.parse_live(line)
+            excused = _excused(exports, live.withdrawals)
             for export in exports:
-                export.add(news.records, news.withdrawals)
-            if news.records or news.withdrawals:
-                on_news(news)
-            for warning in (*remeasure.warnings(news.records), *excused):
+                export.add(live.records, live.withdrawals)
+            if live.records or live.withdrawals:
+                on_news(live)
+            for warning in (*remeasure.warnings(live.records), *excused):
                 warn(warning)
-            if news.damage:
+            if live.damage:
                 warn(joined(_GARBLED, messages.FETCH, " later"))
             if stop():
                 break

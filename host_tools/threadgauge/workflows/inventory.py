@@ -54,10 +54,10 @@ def _installation(
     link: Link, hardware: install.Hardware, manifest: Manifest, files: Request, same: dict[str, bool]
 ) -> Iterator[Line]:
     """Notes in `same`, by name, whether each thing that it compares is as on this PC."""
-    sound = install.intact(link)
+    intact = install.intact(link)
     same["firmware"] = manifest.firmware == firmware_path(firmware.build(hardware.target()))
-    state = _compared(same["firmware"]) if manifest.firmware in sound else _DAMAGED
-    same["firmware"] &= manifest.firmware in sound
+    state = _compared(same["firmware"]) if manifest.firmware in intact else _DAMAGED
+    same["firmware"] &= manifest.firmware in intact
     yield "Firmware", f"{manifest.release}, checksum {digest_in(manifest.firmware)}: {state}"
 
     shop_editions = (year for name, year in manifest.editions.items() if name not in SERIES)
@@ -67,7 +67,7 @@ def _installation(
             ours |= tables.build([name], edition=manifest.editions.get(name))
     for name in dict.fromkeys([*manifest.tables, *ours]):
         path = manifest.tables.get(name)
-        if path is None or path not in sound:
+        if path is None or path not in intact:
             same[name] = False
             yield name, _DAMAGED if path else "not on the gauge"
             continue
@@ -76,7 +76,7 @@ def _installation(
             same[name] = path == table_path(name, ours[name])
             state = _compared(same[name])
         try:
-            info = tables.describe(ours[name] if same.get(name) else link.read(path, sound[path]))
+            info = tables.describe(ours[name] if same.get(name) else link.read(path, intact[path]))
             label = printable(info.title) if name.startswith(PREFIX) else name
             yield label, joined(f"{info.count} entries, {info.standard}, checksum {info.crc:08x}: ", state)
         except Refusal:

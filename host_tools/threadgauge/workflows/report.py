@@ -19,7 +19,7 @@ _EVERYTHING = Filter()
 
 @dataclass(frozen=True)
 class Gathered:
-    records: list[Record]  # They are the chosen ones, in order.
+    records: list[Record]  # the chosen ones, in order
     source: str
     chosen: Filter
     damage: list[str]

@@ -82,10 +82,10 @@ def update(link: Link, request: Request, progress: Callable[[int, int], object] 
     kept = {name: path for name, path in held.items() if name not in (*built, *request.remove)}
     editions |= {name: edition for name, edition in old_editions.items() if name in kept}
 
-    code, sound = firmware.build(target), install.intact(link)
-    _check_kept(link, kept, sound, new_firmware=manifest.firmware_path(code) not in sound)
+    code, intact = firmware.build(target), install.intact(link)
+    _check_kept(link, kept, intact, new_firmware=manifest.firmware_path(code) not in intact)
     files = manifest.arrange(target.board, code, built, editions, kept)
-    outcome = install.install(link, files, sound, progress)
+    outcome = install.install(link, files, intact, progress)
 
     changes = []
     for name, data in built.items():
@@ -139,13 +139,15 @@ def giving(name: str) -> Message:
     return Message(f"add {option_for(name)}", f"{on_the_page} on the Jobs page")
 
 
-def _check_kept(link: Link, kept: Mapping[str, str], sound: Mapping[str, int], *, new_firmware: bool) -> None:
+def _check_kept(
+    link: Link, kept: Mapping[str, str], intact: Mapping[str, int], *, new_firmware: bool
+) -> None:
     """A table that stays must be whole, and in a format that the new firmware reads."""
     for name, path in kept.items():
-        usable = path in sound
+        usable = path in intact
         if usable and new_firmware:
             try:
-                tables.describe(link.read(path, sound[path]))
+                tables.describe(link.read(path, intact[path]))
             except Refusal:
                 usable = False
         if not usable:

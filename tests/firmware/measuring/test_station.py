@@ -82,7 +82,7 @@ class Hand:
             self.now_ms += FRAME_MS
             self._event, self.nm = (NOTHING, self.nm) if mm is None else (READING, round(mm * 1e6))
             if self.sensor.poll(self.now_ms):
-                self.station.on_news(self.now_ms)
+                self.station.on_sensor(self.now_ms)
             self.station.tick(self.now_ms)
         return self
 
@@ -429,7 +429,7 @@ def test_a_go_that_is_let_go_too_soon_to_save_is_told_of():
 def in_menu(hand, *sizes_mm):
     """The sensor goes on reading, and the station hears nothing."""
     hand.station.pause()
-    with mock.patch.object(hand.station, "on_news"):
+    with mock.patch.object(hand.station, "on_sensor"):
         hand.through(*sizes_mm)
     hand.station.resume(hand.sensor)
     return hand

@@ -56,7 +56,7 @@ class _Table:
         )
 
     def _written(self, value: Value) -> Value:
-        """Text that would be read as guarded by its own apostrophe needs a true guard."""
+        """The reader strips the apostrophe from a text such as '=A1, so that text gets a second one."""
         if self._doubles_apostrophes and isinstance(value, str) and writer.unguarded(value) != value:
             return f"'{value}"
         return value

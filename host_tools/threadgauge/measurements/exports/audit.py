@@ -32,8 +32,8 @@ _LEAD_SLACK_MM = Decimal("0.001")
 
 class _Leeway(NamedTuple):
     standard: str
-    diameter: str  # It is empty for any.
-    amount: Decimal  # It is in the thread's unit.
+    diameter: str  # empty for any
+    amount: Decimal  # in the thread's unit
 
 
 # A gauge may hold figures that differ from today's by this much with nobody having edited them: a
@@ -106,7 +106,8 @@ def _may_be_older(setup: Setup, band: Band) -> bool:
     ]
     if len(near) < len(pairs):
         return False
-    # One step from today's figure may be a round number by chance. Further off, decimals were cut.
+    # Limits that equal today's with decimals dropped were rounded in a spreadsheet, and are no older
+    # release's. That is not assumed of limits within ten counts of today's, which may be round by chance.
     is_close = all(abs(ours - theirs) <= 10 * _count(setup) for ours, theirs in near)
     return is_close or not any(all(ours == rounded(theirs, n) for ours, theirs in near) for n in (1, 2, 3))
 

@@ -35,7 +35,7 @@ class Placed:
     """A table of an export, and where in it each thing stands."""
 
     table: Table  # Only its top was kept.
-    places: dict[str, int]  # They give the index of each of our columns that it has.
+    places: dict[str, int]  # the index of each of our columns that it has
     records: list[Record] = field(default_factory=list)
     row_numbers: "array[int]" = field(default_factory=lambda: array("L"))  # There is one for each record.
     stamps: dict[int, Stamp] = field(default_factory=dict)  # By place in `records`, the times not plain.

@@ -55,7 +55,7 @@ def draw(
     control: Control | None = None,
     lines: Mapping[str, Decimal] | None = None,
 ) -> Chart:
-    """`control` is that of the sound records. `lines` are drawn in place of the limits."""
+    """`control` is that of the valid records. `lines` are drawn in place of the limits."""
     setup, records, places = characteristic.setup, characteristic.records, PLACES[characteristic.setup.unit]
     limits = lines or {name: at for name, at in (("max", setup.max), ("min", setup.min)) if at is not None}
     controls = {"UCL": control.upper, "mean": control.mean, "LCL": control.lower} if control else {}
@@ -63,7 +63,7 @@ def draw(
     values = [min(results), max(results), *limits.values(), *controls.values()]
     last_place = Decimal(1).scaleb(-places)
     span = max(max(values) - min(values), 100 * last_place)
-    width, origin = _bins(characteristic.sound, span, last_place)
+    width, origin = _bins(characteristic.valid, span, last_place)
     margin = max(span / 12, width)
     low, high = min(values) - margin, max(values) + margin
 
@@ -87,10 +87,10 @@ def draw(
     )
     step = _round_step((high - low) / 6, last_place)
     ticks = [count * step for count in range(math.ceil(low / step), math.floor(high / step) + 1)]
-    bars, tallest = _bars(characteristic.sound, width, origin, y)
-    sound = of_kind(*_STACKING)
+    bars, tallest = _bars(characteristic.valid, width, origin, y)
+    valid = of_kind(*_STACKING)
     fired = control.signals if control and not columns.thinned else []  # They would hide a long run.
-    signals = {sound[at] for each in fired if each.rule != JUMP for at in each.places}
+    signals = {valid[at] for each in fired if each.rule != JUMP for at in each.places}
     return Chart(
         line=points(of_kind(*joined)),
         marks=[(*point, kind) for kind in marked if kind in kinds for point in points(of_kind(kind))],
@@ -106,7 +106,7 @@ def draw(
         controls=labels[len(limits) :],
         signals=points(sorted(signals)),
         typed=points([at for at, record in enumerate(records) if record.setup.is_typed]),
-        ranges=_ranges(control, sound, columns, places) if control else None,
+        ranges=_ranges(control, valid, columns, places) if control else None,
     )
 
 
@@ -148,10 +148,10 @@ def _spread(lines: Iterable[tuple[float, str]]) -> list[Label]:
     return [(y, heights[at], text) for at, (y, text) in enumerate(listed)]
 
 
-def _ranges(control: Control, sound: Sequence[int], columns: _Columns, places: int) -> Ranges:
-    """`sound` has the index among all the records of each one that the control chart counts."""
-    sizes = [Decimal(0)] * (sound[-1] + 1)
-    for at, size in zip(sound, control.ranges, strict=True):
+def _ranges(control: Control, valid: Sequence[int], columns: _Columns, places: int) -> Ranges:
+    """`valid` has the index among all the records of each one that the control chart counts."""
+    sizes = [Decimal(0)] * (valid[-1] + 1)
+    for at, size in zip(valid, control.ranges, strict=True):
         sizes[at] = size or sizes[at]
     high = max(control.range_limit, max(sizes)) * Decimal("1.15")
 
@@ -161,10 +161,10 @@ def _ranges(control: Control, sound: Sequence[int], columns: _Columns, places: i
     def points(indices: Sequence[int]) -> list[Point]:
         return [(columns.x(at), y(sizes[at])) for at in columns.extremes(indices, sizes.__getitem__)]
 
-    jumps = [sound[at] for each in control.signals if each.rule == JUMP for at in each.places]
+    jumps = [valid[at] for each in control.signals if each.rule == JUMP for at in each.places]
     levels = {"UCL": control.range_limit, "mean": control.mean_range}
     return Ranges(
-        line=points([at for at, size in zip(sound, control.ranges, strict=True) if size is not None]),
+        line=points([at for at, size in zip(valid, control.ranges, strict=True) if size is not None]),
         signals=[] if columns.thinned else points(jumps),
         levels=_spread((y(size), f"{name} {size:.{places}f}") for name, size in levels.items()),
     )

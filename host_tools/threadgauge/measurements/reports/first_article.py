@@ -61,7 +61,7 @@ _BOX = Border(left=_THIN, right=_THIN, top=_THIN, bottom=_THIN)
 _GREY = PatternFill("solid", start_color="E7E7E7")
 _ALARM = Font(_FACE, bold=True, size=11, color="B3160C")
 
-Piece = list[Record]  # These are its records that stand, by step.
+Piece = list[Record]  # its records that stand, by step
 Content = str | int | Decimal | None
 
 

@@ -70,7 +70,7 @@ class Study:
         return faults
 
     def __str__(self) -> str:
-        records = self.characteristic.sound
+        records = self.characteristic.valid
         verdict = f"NOT CAPABLE: {'; '.join(self.faults)}" if self.faults else "capable"
         return (
             f"Run {records[0].run_name}, {len(records)} readings: Cg {self.cg}, Cgk {self.cgk},"
@@ -120,7 +120,7 @@ def type_1(
 ) -> Study:
     """Of the last run among the records. The lengths are as typed; a bare one is in the thread's unit."""
     characteristic = _one_characteristic(Filter(run=LAST_RUN).apply(records))
-    setup, values = characteristic.setup, [record.result for record in characteristic.sound]
+    setup, values = characteristic.setup, [record.result for record in characteristic.valid]
     unit: Unit = "in" if setup.unit == "in" else "mm"
     if tolerance is not None:
         width = _length(tolerance, "the tolerance", unit)
@@ -131,7 +131,7 @@ def type_1(
     else:
         width = setup.max - setup.min
 
-    readings = sorted({record.reading for record in characteristic.sound})
+    readings = sorted({record.reading for record in characteristic.valid})
     if resolution is not None:
         step = _length(resolution, "the resolution", unit)
     elif len(readings) == 1:

@@ -18,7 +18,7 @@ from typing import NamedTuple
 from threadgauge.measurements.model import COARSEST_STEP, Record
 from threadgauge.measurements.statistics.capability import D2, MIN_READINGS, mean, moving_ranges
 
-_D4 = Decimal("3.267")  # It gives the upper limit of the ranges of two readings, from their mean.
+_D4 = Decimal("3.267")  # the upper limit of the ranges of two readings, from their mean
 _BY_CHANCE = 0.01  # A count of signals that is less likely than this is no accident.
 _SHORT_RUN = 35  # Among so few readings, one beyond the control limits is enough.
 _MIN_STEPS = 3  # With fewer of the instrument's steps under the limit of the ranges, no rule holds.
@@ -26,7 +26,7 @@ _MIN_STEPS = 3  # With fewer of the instrument's steps under the limit of the ra
 
 class _Pattern(NamedTuple):
     name: str
-    letters: str  # It is a regular expression over one letter for each reading.
+    letters: str  # a regular expression over one letter for each reading
     spacing: int  # A steady process shows it once in so many readings.
 
 

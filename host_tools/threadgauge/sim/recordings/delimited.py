@@ -54,7 +54,7 @@ def _time(text: str) -> Decimal | None:
 class _Header:
     separator: str
     cells: list[str]
-    time: int | None  # It is the column of the times, if there is one.
+    time: int | None  # the column of the times, if there is one
 
     @property
     def channels(self) -> dict[int, str]:

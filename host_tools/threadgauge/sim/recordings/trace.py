@@ -22,7 +22,7 @@ class Trace:
     names: list[str]
     # Each change has a time, and the levels from then on. Bit 0 is the level of the first name.
     changes: list[tuple[Time, int]]
-    unit_us: Decimal | None  # It is None if the file does not say what its times count.
+    unit_us: Decimal | None  # None if the file does not say what its times count
     unit_is_sure: bool = True  # A heading may have been typed, and may be wrong.
 
     def edges(self, channel: int) -> list[Time]:
