@@ -1,6 +1,7 @@
 """Process capability (Cp, Cpk) and performance (Pp, Ppk) of single readings in order."""
 
 import math
+import statistics
 from collections.abc import Sequence
 from dataclasses import dataclass
 from decimal import Decimal
@@ -32,9 +33,8 @@ def mean(values: Sequence[Decimal]) -> Decimal:
 
 
 def deviation(values: Sequence[Decimal]) -> Decimal:
-    """The standard deviation of a sample. Sums of lengths are exact, so the short formula loses nothing."""
-    count, total, squares = len(values), sum(values, Decimal(0)), sum(value * value for value in values)
-    return ((count * squares - total * total) / (count * (count - 1))).sqrt()
+    """The standard deviation of a sample."""
+    return statistics.stdev(values)
 
 
 def moving_ranges(records: Sequence[Record]) -> list[Decimal | None]:
