@@ -48,10 +48,8 @@ bench-pc: $(VENV)/.dev
 bench-ui: $(VENV)/.dev
 	$(BIN)/python -m tests.benchmarks.ui
 
-# The same parts through this firmware, and through the first release's.
 bench-parts: $(VENV)/.dev
 	$(BIN)/python -m tests.benchmarks.parts
-	$(BIN)/python -m tests.benchmarks.parts 100000 605bdcf
 
 faults: $(VENV)/.dev
 	$(BIN)/python -m tests.benchmarks.faults

@@ -1,26 +1,19 @@
 """The part campaign: parts of known size, measured by the modelled operator of tests/hand.
 
-python -m tests.benchmarks.parts [PARTS] [COMMIT]
-
-With a commit, such as 605bdcf, it runs that commit's firmware in place of this one.
+python -m tests.benchmarks.parts [PARTS]
 """
 
 import os
-import shutil
-import subprocess
 import sys
-import tempfile
 from collections import Counter
 from concurrent.futures import ProcessPoolExecutor
-from pathlib import Path
 
 from tests.hand.campaign import FAULTS, NUISANCES, shift
-from tests.places import ROOT
 
 PARTS_A_SHIFT = 50
 
 
-def campaign(parts):
+def campaign(parts=100_000):
     shifts = -(-parts // PARTS_A_SHIFT)
     counts, worst, stories = Counter(), Counter(), []
     with ProcessPoolExecutor() as pool:
@@ -36,24 +29,5 @@ def campaign(parts):
     print(*stories[: int(os.environ.get("THREADGAUGE_STORIES", "0"))], sep="\n")
 
 
-def on_commit(parts, commit):
-    with tempfile.TemporaryDirectory() as copy:
-        tree = Path(copy, "tree.zip")
-        subprocess.run(["git", "archive", "-o", tree, commit], cwd=ROOT, check=True)
-        shutil.unpack_archive(tree, copy)
-        shutil.copytree(ROOT / "tests/hand", Path(copy, "tests/hand"), dirs_exist_ok=True)
-        shutil.copy(__file__, Path(copy, "tests/benchmarks"))
-        first = {"PYTHONPATH": os.pathsep.join(f"{copy}/{folder}" for folder in ("firmware", "host_tools"))}
-        command = [sys.executable, "-m", "tests.benchmarks.parts", str(parts)]
-        subprocess.run(command, cwd=copy, env=os.environ | first, check=True)
-
-
-def main(parts=100_000, commit=None):
-    if commit:
-        on_commit(int(parts), commit)
-    else:
-        campaign(int(parts))
-
-
 if __name__ == "__main__":
-    main(*sys.argv[1:])
+    campaign(*map(int, sys.argv[1:]))
