@@ -179,8 +179,8 @@ from gaugefw import tables
 import threadgauge.shop
 assert threadgauge.shop.grid.DATE == "#DATE!"
 from threadgauge.shop import sheet
-from threadgauge.shop.grid import MAX_BYTES
-import threadgauge.spreadsheets.cells
+from threadgauge.shop.grid import MOST_BYTES
+import threadgauge.tabular.cells
 import sys
 ours = [module for name, module in sys.modules.items() if name.startswith(("threadgauge", "gaugefw"))]
 assert len({module.__file__ for module in ours}) == len({id(module) for module in ours})

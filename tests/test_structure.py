@@ -42,6 +42,30 @@ def test_no_imports_go_in_a_ring(imports):
     )
 
 
+def between_siblings(imports):
+    """Each import, as one between two things that lie side by side: modules, or whole packages."""
+    graph = {}
+    for module, found in imports.items():
+        for name in found:
+            pairs = enumerate(zip(module.split("."), name.split("."), strict=False), 1)
+            depth = next((depth for depth, (one, other) in pairs if one != other), None)
+            if depth:  # Otherwise one is the package that holds the other.
+                importer, imported = (".".join(each.split(".")[:depth]) for each in (module, name))
+                graph.setdefault(importer, set()).add(imported)
+    return graph
+
+
+def test_no_packages_import_each_other(imports):
+    order = list(graphlib.TopologicalSorter(between_siblings(imports)).static_order())
+    assert order.index("threadgauge.device") < order.index("threadgauge.workflows")
+
+
+def test_a_ring_of_packages_is_found_where_the_modules_make_none():
+    imports = {"a.device.logs": {"a.records.parse"}, "a.records.fetch": {"a.device.link"}}
+    with pytest.raises(graphlib.CycleError):
+        graphlib.TopologicalSorter(between_siblings(imports)).prepare()
+
+
 @pytest.mark.parametrize(
     ("part", "never"),
     [
@@ -52,6 +76,9 @@ def test_no_imports_go_in_a_ring(imports):
             "threadgauge.standards",
             tuple(f"threadgauge.{name}" for name in ("shop", "tables", "device", "cli")),
         ),
+        ("threadgauge.spreadsheets", ("threadgauge.standards", "threadgauge.shop", "gaugefw")),
+        ("threadgauge.measurements", ("threadgauge.device",)),
+        ("threadgauge.workflows", ("threadgauge.cli", "threadgauge.ui")),
         ("threadgauge.ui", ("threadgauge.cli",)),
     ],
 )

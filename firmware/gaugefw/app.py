@@ -112,7 +112,7 @@ class Gauge:
         loading.forget(self._staying, self.screen is self.measure)
 
     def turn(self) -> None:
-        """This, `_free_memory` and `_idle` collect garbage, and so must stay small: see boards/pico/heap.py."""
+        """This, `_free_memory` and `_idle` may collect, so they stay small: see boards/pico/heap.py."""
         self.board.feed()
         if self._asleep:
             self._doze()

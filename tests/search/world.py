@@ -6,7 +6,7 @@ from tests.search.explore import World
 from tests.search.witness import Witness
 
 # Of the station's attributes: those that never change, those for the screen and the buzzer, and the drift.
-_IDLE = """steps judge state _recording _motion _press _sensor _settings _outlet _outages
+_IDLE = """steps judge state _recording _motion _press _sensor _settings outlet _outages
     reading_nm mistake _sounded drifts drifting drift_changes"""
 
 

@@ -62,7 +62,7 @@ class Station:
         self._press = Press()
         self._sensor = sensor
         self._settings = settings
-        self._outlet = outlet
+        self.outlet = outlet
         self._outages = sensor.outages
         self._judged_datum_nm = 0  # the zero or the master by which the last reading was judged
         self._sounded = WAIT  # AWAY once a saved part has been let go
@@ -92,7 +92,7 @@ class Station:
         if not sensor.fresh:
             if not sensor.live():
                 judge.clear()
-            self._outlet.show(judge.verdict)
+            self.outlet.show(judge.verdict)
             self._recording.follow(events.MOVING, WAIT, False)
             if not sensor.live():
                 self._travelled(events.BACKED_OFF)  # They may have, unseen.
@@ -107,7 +107,7 @@ class Station:
         else:
             self._judged_datum_nm = self._datum_nm() or 0
             self._judge(sensor.raw_nm - self._judged_datum_nm)
-        self._outlet.show(judge.verdict)
+        self.outlet.show(judge.verdict)
         self._follow(at_rest, now_ms)
 
     def _judge(self, reading_nm: int) -> None:
@@ -144,7 +144,7 @@ class Station:
         elif event >= events.ON_REFERENCE and verdict != self._sounded and not between_parts:
             self._sounded = verdict
             if not self.notice:  # which has its own tone
-                self._outlet.beep(tones.GOOD if verdict == GO else tones.BAD)
+                self.outlet.beep(tones.GOOD if verdict == GO else tones.BAD)
 
     def _travelled(self, event: int) -> None:
         if event:
@@ -219,7 +219,7 @@ class Station:
         return self._write(self._motion.contact_nm, self._judged_datum_nm, verdict, typed=False)
 
     def withdraw(self, record: Result) -> bool:
-        if self._outlet.withdraw(record.seq):
+        if self.outlet.withdraw(record.seq):
             return True
         self._motion.forget_closing()
         return False
@@ -230,7 +230,7 @@ class Station:
         step, drift = self.step, self.drifts[record.index]
         near = step.tolerance_nm and abs(record.value_nm - step.mid_nm) <= step.tolerance_nm
         if near and drift.add(record.value_nm):
-            self._outlet.beep(tones.DRIFT)
+            self.outlet.beep(tones.DRIFT)
         if drift.warning or self.drifting == record.index:
             self.drifting = record.index if drift.warning else -1
             self.drift_changes += 1
@@ -239,11 +239,11 @@ class Station:
         self.notice, last = notice, self.state.last
         good = last and last.verdict == GO
         if notice == events.SAVED:
-            self._outlet.beep(tones.SAVED_GOOD if good else tones.SAVED_BAD)
+            self.outlet.beep(tones.SAVED_GOOD if good else tones.SAVED_BAD)
         elif notice == events.REPLACED:
-            self._outlet.beep(tones.REPLACED_GOOD if good else tones.REPLACED_BAD)
+            self.outlet.beep(tones.REPLACED_GOOD if good else tones.REPLACED_BAD)
         elif not self.state.asked:  # An offer is made quietly while its press may yet be an early one.
-            self._outlet.beep(tones.WITHDRAWN if notice == events.WITHDRAWN else tones.REFUSED)
+            self.outlet.beep(tones.WITHDRAWN if notice == events.WITHDRAWN else tones.REFUSED)
 
     def _write(self, raw_nm: int, datum_nm: int, shown: int, typed: bool) -> "Result | None":
         """Refuses a record that the gate does not judge as the operator was shown it."""
@@ -251,7 +251,7 @@ class Station:
         record.piece, record.typed = self.state.piece, typed
         if (record.verdict == GO) != (shown == GO):
             self.tell(events.NO_PART)
-        elif self._outlet.save(record):
+        elif self.outlet.save(record):
             return record
         self._motion.forget_closing()
         return None
@@ -262,7 +262,7 @@ class Station:
             self.step = step
             self._motion.begin(step)
             self._judge_afresh()
-            self._outlet.show(WAIT)
+            self.outlet.show(WAIT)
 
     def _judge_afresh(self) -> None:
         self.judge.clear()
@@ -284,12 +284,12 @@ class Station:
             if comparator
             else zero_is_doubtful(sensor.rest, sensor.zero_nm or 0)
         ):
-            self._outlet.show(WAIT)
+            self.outlet.show(WAIT)
             self._lose()
             step.on_master_nm = None
             if not comparator:
-                self._outlet.distrust_zero()
-            self._outlet.beep(tones.REFUSED)
+                self.outlet.distrust_zero()
+            self.outlet.beep(tones.REFUSED)
             self._find_obstacle()
 
     def _check_outages(self) -> None:

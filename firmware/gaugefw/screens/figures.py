@@ -3,7 +3,6 @@
 from gaugefw.compat import const
 from gaugefw.display.canvas import COLUMNS
 from gaugefw.keys import DOWN, OK, UP
-from gaugefw.recorder import Recorder
 from gaugefw.screens.base import Message, Screen, sheet
 from gaugefw.screens.widgets import menu, spread
 from gaugefw.storage.run import Run, describe_last
@@ -101,7 +100,7 @@ class Figures(Screen):
         seq = int(last["seq"])
 
         def withdraw() -> None:
-            if Recorder(gauge, self._part).withdraw(seq):
+            if self._station.outlet.withdraw(seq):
                 self._station.take_back(seq)
                 gauge.go_home()
                 gauge.tell("Withdrawn", "Record %d stays in the log, marked as withdrawn." % seq)
