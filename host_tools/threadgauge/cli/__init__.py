@@ -10,8 +10,7 @@ import importlib
 import io
 import os
 import sys
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Sequence
 from typing import Any, NoReturn
 
 from threadgauge import __version__
@@ -83,22 +82,6 @@ def _dispatch(argv: Sequence[str]) -> int:
     return status
 
 
-@contextmanager
-def _without_numpy() -> Iterator[None]:
-    """openpyxl loads numpy if it is installed, though nothing here needs it.
-
-    When memory is short, numpy's start-up ends the process with status 1, which would mean NO-GO.
-    """
-    modules: dict[str, Any] = sys.modules
-    is_loaded = "numpy" in modules
-    modules.setdefault("numpy", None)  # This makes importing it fail.
-    try:
-        yield
-    finally:
-        if not is_loaded:
-            del modules["numpy"]
-
-
 def _complain(message: object, status: int) -> int:
     print(f"threadgauge: {message}", file=sys.stderr)
     return status
@@ -108,10 +91,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")  # a legacy code page must not end a command
     try:
-        if argv is not None:
-            return _dispatch(argv)
-        with _without_numpy():
-            return _dispatch(sys.argv[1:])
+        return _dispatch(sys.argv[1:] if argv is None else argv)
     except BrokenPipeError:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # or Python complains at exit
         return 3
