@@ -9,14 +9,7 @@ if TYPE_CHECKING:
 
 _TOOLS = ("Which thread?", "Zero the tool", "Check on a block", "Setup")
 # What choosing a thread needs, each after what it imports.
-_FOR_CHOOSING = (
-    "threads.tables",
-    "threads.series",
-    "threads.library",
-    "screens.choose",
-    "screens.entry",
-    "screens.equip",
-)
+_FOR_CHOOSING = "threads.tables threads.series threads.library screens.choose screens.entry screens.equip"
 
 
 class Home(Menu):
@@ -27,7 +20,7 @@ class Home(Menu):
         title = "Choose a thread" if names else "No tables installed"
         at = names.index(usual) if usual in names else 0
         super().__init__(gauge, title, len(labels), lambda n: labels[n], self._open, at)
-        self._loaded = 0
+        self._to_load = _FOR_CHOOSING.split()
         self._opened_tool = False  # and its modules are still loaded
 
     def draw(self, canvas: "Canvas") -> bool:
@@ -35,12 +28,11 @@ class Home(Menu):
         if super().draw(canvas):
             return True
         if self._opened_tool:
-            self._opened_tool, self._loaded = False, 0
+            self._opened_tool, self._to_load = False, _FOR_CHOOSING.split()
             self.gauge.make_room()
-        if self._loaded == len(_FOR_CHOOSING) or self.at >= len(self._names):
+        if not self._to_load or self.at >= len(self._names):
             return False
-        __import__("gaugefw." + _FOR_CHOOSING[self._loaded])
-        self._loaded += 1
+        __import__("gaugefw." + self._to_load.pop(0))
         return True
 
     def _open(self, at: int) -> None:

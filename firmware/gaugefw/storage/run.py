@@ -5,15 +5,6 @@ A long run takes a while to read, so it is read a line at a time, and only what 
 """
 
 from gaugefw.storage import records
-from gaugefw.storage.records import (
-    KIND,
-    RECORD_RESULT,
-    RECORD_STEP,
-    RECORD_VERDICT,
-    SEQ,
-    SETUP_RUN,
-    SETUP_STEP,
-)
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -111,14 +102,14 @@ class Run:
             self._file = None
 
     def _take(self, fields: "list[str]") -> None:
-        kind, latest = fields[KIND], self._latest
-        if kind == records.SETUP and len(fields) > SETUP_RUN:
-            self._ours[fields[SETUP_STEP]] = fields[SETUP_RUN] == str(self.number)
-        elif kind == records.WITHDRAWAL and latest and fields[SEQ:] == [latest[SEQ]]:
+        kind, latest = fields[records.KIND], self._latest
+        if kind == records.SETUP and len(fields) > records.SETUP_RUN:
+            self._ours[fields[records.SETUP_STEP]] = fields[records.SETUP_RUN] == str(self.number)
+        elif kind == records.WITHDRAWAL and latest and fields[records.SEQ :] == [latest[records.SEQ]]:
             self._latest = None
-        elif records.is_record(fields) and self._ours.get(fields[RECORD_STEP]):
+        elif records.is_record(fields) and self._ours.get(fields[records.RECORD_STEP]):
             if latest:
-                _count_in(self._tallies.setdefault(latest[RECORD_STEP], Tally()), latest)
+                _count_in(self._tallies.setdefault(latest[records.RECORD_STEP], Tally()), latest)
             self._latest = fields
 
     def tally(self, step: int) -> Tally:
@@ -126,13 +117,13 @@ class Run:
         tally, latest = Tally(), self._latest
         for name, value in self._tallies.get(str(step), tally).__dict__.items():
             setattr(tally, name, value)
-        if latest and latest[RECORD_STEP] == str(step):
+        if latest and latest[records.RECORD_STEP] == str(step):
             _count_in(tally, latest)
         return tally
 
 
 def _count_in(tally: Tally, record: "list[str]") -> None:
-    tally.add(int(record[RECORD_RESULT]), record[RECORD_VERDICT] == "go")
+    tally.add(int(record[records.RECORD_RESULT]), record[records.RECORD_VERDICT] == "go")
 
 
 def describe_last(log: "Log") -> "dict[str, str] | None":

@@ -22,13 +22,8 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    files = tables.build(
-        args.series or SERIES,
-        jobs=args.jobs,
-        wires=args.wires,
-        edition=args.edition,
-        own_series=getattr(args, "own_series", ()),
-    )
+    files = tables.build(args.series or SERIES, edition=args.edition)
+    files |= options.request(args).shop_tables(args.edition)
     args.out.mkdir(parents=True, exist_ok=True)
     for name, data in files.items():
         path = args.out / (name + tables.SUFFIX)

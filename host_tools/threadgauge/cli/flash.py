@@ -2,6 +2,7 @@
 
 import argparse
 from collections.abc import Iterable
+from dataclasses import replace
 
 from threadgauge.cli import options
 from threadgauge.device.link import connect
@@ -30,15 +31,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    request = send.Request(
-        args.tables,
-        _table_names(args.remove),
-        args.jobs,
-        args.wires,
-        getattr(args, "own_series", ()),
-        args.edition,
-        getattr(args, "force", False),
-    )
+    request = replace(options.request(args), remove=_table_names(args.remove))
     request.check()
     with connect(args.port) as link:
         result = send.update(link, request)

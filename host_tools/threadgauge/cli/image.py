@@ -9,7 +9,6 @@ from threadgauge.errors import Refusal
 from threadgauge.saving import save
 from threadgauge.standards import SERIES
 from threadgauge.workflows.new_gauge import make_image
-from threadgauge.workflows.send import Request
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -26,15 +25,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    request = Request(
-        args.tables,
-        jobs=args.jobs,
-        wires=args.wires,
-        own_series=getattr(args, "own_series", ()),
-        edition=args.edition,
-        force=getattr(args, "force", False),
-    )
-    image = make_image(args.micropython.read_bytes(), request, args.board)
+    image = make_image(args.micropython.read_bytes(), options.request(args), args.board)
     out = args.out or Path(image.file_name)
     if out.exists() and out.samefile(args.micropython):
         raise Refusal("--out names the MicroPython file itself: choose another name")

@@ -5,7 +5,6 @@ import argparse
 from threadgauge.cli import options
 from threadgauge.device.link import connect
 from threadgauge.workflows import inventory
-from threadgauge.workflows.send import Request
 
 Line = inventory.Line
 
@@ -16,9 +15,8 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    files = Request(jobs=args.jobs, wires=args.wires, own_series=getattr(args, "own_series", ()))
     with connect(args.port) as link:
-        found = inventory.take(link, files)
+        found = inventory.take(link, options.request(args))
     for name, text in found.lines:
         print(f"{name:<12} {text}")
     if found.crash:

@@ -13,6 +13,7 @@ from threadgauge.errors import Refusal
 if TYPE_CHECKING:
     from threadgauge.shop import OwnSeries
     from threadgauge.spreadsheets import Finding, Listing
+    from threadgauge.workflows.send import Request
 
 T = TypeVar("T")
 
@@ -108,6 +109,14 @@ def own_series(args: argparse.Namespace) -> "list[OwnSeries]":
     for path in paths:
         reviewed(shop.read_series_file(path, edition=edition))
     return shop.read_series(paths, edition=edition)
+
+
+def request(args: argparse.Namespace) -> "Request":
+    """The shop's files. A program written for the first release passes arguments without the later ones."""
+    from threadgauge.workflows.send import Request
+
+    later = {name: value for name, value in vars(args).items() if name in ("own_series", "edition", "force")}
+    return Request(getattr(args, "tables", ()), jobs=args.jobs, wires=args.wires, **later)
 
 
 def add_edition(parser: argparse.ArgumentParser) -> None:

@@ -18,14 +18,7 @@ import symtable
 import tokenize
 from collections.abc import Iterator, Mapping
 
-from threadgauge.device._unsafe import (
-    bindings,
-    is_harmless,
-    refusal,
-    refuse_hidden_keywords,
-    refuse_hidden_names,
-    spelt_name,
-)
+from threadgauge.device import _unsafe
 
 _PRIVATE = re.compile(r"_[A-Za-z]\w*")
 # A .mpy file has a number for each of these, so they cost no RAM and no search (py/makeqstrdata.py).
@@ -41,8 +34,8 @@ def shorten(sources: Mapping[str, bytes]) -> dict[str, bytes]:
     trees = {module: ast.parse(source, module) for module, source in sources.items()}
     nodes = {module: list(ast.walk(tree)) for module, tree in trees.items()}
     for module in trees:
-        refuse_hidden_names(module, nodes[module])
-    refuse_hidden_keywords(nodes)
+        _unsafe.refuse_hidden_names(module, nodes[module])
+    _unsafe.refuse_hidden_keywords(nodes)
     staying = {name for module in trees for name in _foreign_names(module, nodes[module])}
     given: dict[str, dict[str, str]] = {}
 
@@ -52,10 +45,12 @@ def shorten(sources: Mapping[str, bytes]) -> dict[str, bytes]:
             names: dict[str, str] = {}
             for source, base in _base_modules(module, nodes[module], trees):
                 if source in heirs:
-                    raise refusal(module, base, "makes a ring of modules that inherit: move a class")
+                    raise _unsafe.refusal(module, base, "makes a ring of modules that inherit: move a class")
                 fewer, names = sorted((names, names_for(source, (*heirs, module))), key=len)
                 if not fewer.items() <= names.items():
-                    raise refusal(module, base, "is a base from a second, unrelated module: move a class")
+                    raise _unsafe.refusal(
+                        module, base, "is a base from a second, unrelated module: move a class"
+                    )
             fresh = sorted(_own_names(nodes[module]) - staying - names.keys())
             free = (name for name in _short_names() if name not in staying)
             given[module] = names | dict(zip(fresh, itertools.islice(free, len(names), None), strict=False))
@@ -90,7 +85,7 @@ def _argument_names(tree: ast.Module, keywords: set[str | None]) -> dict[str, st
             case ast.Import() | ast.ImportFrom():
                 others.update(re.findall(r"\w+", ast.unparse(node)))
     taken = others | {node.id for node in nodes if isinstance(node, ast.Name)}
-    taken |= {name for name, _ in bindings(nodes)}
+    taken |= {name for name, _ in _unsafe.bindings(nodes)}
     free = [name for name in _BUILT_IN.split() if name not in taken]
     return dict(zip(sorted(arguments - others), free, strict=False))
 
@@ -132,8 +127,8 @@ def _base_modules(
     for base in (base for node in nodes if isinstance(node, ast.ClassDef) for base in node.bases):
         root, dotted, _ = ast.unparse(base).partition(".")
         if not re.fullmatch(r"[\w.]+", ast.unparse(base)):
-            raise refusal(module, base, unclear)
-        for binding in (node for name, node in bindings(nodes) if name == root):
+            raise _unsafe.refusal(module, base, unclear)
+        for binding in (node for name, node in _unsafe.bindings(nodes) if name == root):
             match binding:
                 case ast.ClassDef() if not dotted:
                     pass
@@ -142,7 +137,7 @@ def _base_modules(
                 case ast.alias(name, None) if not dotted and _defines(trees.get(sources[binding]), name):
                     yield sources[binding], base
                 case _:
-                    raise refusal(module, base, unclear)
+                    raise _unsafe.refusal(module, base, unclear)
 
 
 def _defines(tree: ast.Module | None, name: str) -> bool:
@@ -152,7 +147,7 @@ def _defines(tree: ast.Module | None, name: str) -> bool:
 
 
 def _own_names(nodes: list[ast.AST]) -> set[str]:
-    names = {name for name, _ in bindings(nodes)}
+    names = {name for name, _ in _unsafe.bindings(nodes)}
     for node in nodes:
         match node:
             case ast.Name(name) | ast.Attribute(_, name):
@@ -164,15 +159,15 @@ def _foreign_names(module: str, nodes: list[ast.AST]) -> Iterator[str]:
     """Those that are imported, spelt in a string, passed as keywords or taken from another object."""
     methods = (each for node in nodes if isinstance(node, ast.ClassDef) for each in node.body)
     selves = {first for each in methods if isinstance(each, ast.FunctionDef) for first in each.args.args[:1]}
-    for name, node in bindings(nodes):
+    for name, node in _unsafe.bindings(nodes):
         if name == "self" and node not in selves:
-            raise refusal(module, node, "is not the first argument of a method: rename it")
+            raise _unsafe.refusal(module, node, "is not the first argument of a method: rename it")
     harmless: set[ast.AST] = set()
     for node in nodes:
         match node:
             case ast.Attribute(ast.Name("self")):
                 pass
-            case ast.Call(_, arguments) if spelt_name(node) and is_harmless(module, node):
+            case ast.Call(_, arguments) if _unsafe.spelt_name(node) and _unsafe.is_harmless(module, node):
                 harmless.update(arguments)
             case ast.Attribute(_, name) | ast.keyword(str(name)) | ast.Constant(str(name)):
                 if node not in harmless:
