@@ -5,7 +5,6 @@ import json
 
 from threadgauge.cli import options
 from threadgauge.cli.limits import add_thread_options, own_threads
-from threadgauge.errors import Refusal
 from threadgauge.standards.model import DIAMETERS
 from threadgauge.workflows.check import Measured, check
 
@@ -21,9 +20,6 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    wired = args.over_wires is not None
-    if wired != (args.wire is not None) or (args.lead_correction and not wired):
-        raise Refusal("--over-wires and --wire go together, as in --over-wires 10.25 --wire 0.866")
     measured: Measured = next((name for name in DIAMETERS if getattr(args, name) is not None), "over_wires")
     verdict = check(
         args.designation,

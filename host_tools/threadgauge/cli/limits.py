@@ -11,12 +11,10 @@ from threadgauge import standards
 from threadgauge.cli import options
 from threadgauge.errors import Refusal
 from threadgauge.standards import Limits
-from threadgauge.workflows.look_up import Answer, band_json, coated, look_up, shown, title
+from threadgauge.workflows.look_up import Answer, look_up, shown
 
 if TYPE_CHECKING:
     from threadgauge.shop.own_series import OwnSeries
-
-__all__ = ["add_thread_options", "band_json", "coated", "configure", "own_threads", "run", "shown", "title"]
 
 
 def add_thread_options(parser: argparse.ArgumentParser) -> None:

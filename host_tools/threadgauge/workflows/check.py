@@ -8,6 +8,7 @@ from typing import Any, Literal
 from threadgauge import standards
 from threadgauge.errors import Refusal
 from threadgauge.lengths import decimal_places, last_place, parse_length
+from threadgauge.messages import Message
 from threadgauge.standards.model import PLACES, Band, Diameter, Limits, plain, rounded
 from threadgauge.standards.plugs_and_rings.gauge_limits import coarsest_step
 from threadgauge.standards.wires import over_wires
@@ -18,6 +19,10 @@ Measured = Diameter | Literal["over_wires"]
 
 # A failing value is rounded away from its limit, so that it is never shown equal to it.
 _ROUNDING = {"go": ROUND_HALF_UP, "over": ROUND_CEILING, "under": ROUND_FLOOR}
+_WIRE_GOES_WITH_READING = Message(
+    "--over-wires and --wire go together, as in --over-wires 10.25 --wire 0.866",
+    "type the size that is marked on your wires under Wire, or choose what was measured",
+)
 
 
 @dataclass(frozen=True)
@@ -123,7 +128,7 @@ def judge(
 ) -> Verdict:
     """For limits that are already at hand, such as one side of an answer. `resolution` is the tool's."""
     if (measured == "over_wires") != (wire is not None) or (lead_correction and wire is None):
-        raise Refusal("a reading over wires and the wire's size go together: give both or neither")
+        raise Refusal(_WIRE_GOES_WITH_READING)
     unit = limits.unit
     diameter: Diameter = "pitch" if measured == "over_wires" else measured
     exact, band, size = parse_length(value, unit), limits.bands[diameter], None

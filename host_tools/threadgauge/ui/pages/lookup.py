@@ -55,8 +55,6 @@ def _verdict(callout: str, reading: str) -> Verdict:
     """A wire is never assumed, since an error in it counts three times."""
     measured: Measured = next((each for each in _MEASURED if each == typed("measured")), "over_wires")
     over_wires = measured == "over_wires"
-    if over_wires and not typed("wire"):
-        raise Refusal("type the size that is marked on your wires under Wire, or choose what was measured")
     return check(
         callout,
         measured,
