@@ -11,19 +11,7 @@ from time import sleep_us, ticks_ms, ticks_us
 from machine import Pin
 
 from boards.common.port import MachinePort
-from boards.esp32 import pins
-from boards.esp32.capture import (
-    BEGAN_US,
-    GAP_US,
-    HIGH,
-    IDLE,
-    JOB_WORDS,
-    LATE,
-    LOW,
-    QUIET_US,
-    WAIT_US,
-    capture,
-)
+from boards.esp32 import capture, pins
 from gaugefw.compat import TICKS_MASK, const, since_ms
 from gaugefw.instruments import BROKEN
 
@@ -50,12 +38,12 @@ class PollingPort(MachinePort):
         self._output = Pin(pins.CLOCK_OUT)
         self._wanted = False
         job = REGISTERS + (1 << pins.CLOCK, 1 << pins.DATA, 1 << pins.REQUEST)
-        self._job = array("I", job + (0,) * (JOB_WORDS - len(job)))
+        self._job = array("I", job + (0,) * (capture.JOB_WORDS - len(job)))
         self.listen(True)
 
     def listen(self, idle_high: bool, drive: bool = False, late: bool = False) -> None:
-        self._job[IDLE] = idle_high << pins.CLOCK
-        self._job[LATE] = late
+        self._job[capture.IDLE] = idle_high << pins.CLOCK
+        self._job[capture.LATE] = late
         self._output.init(Pin.OUT if drive else Pin.IN, value=idle_high)
         self._idle_high = idle_high
         self._drive = drive
@@ -78,20 +66,20 @@ class PollingPort(MachinePort):
             return 0
         due_ms = self._period_ms - waited_ms
         job = self._job
-        job[WAIT_US] = 1000 * (
+        job[capture.WAIT_US] = 1000 * (
             max(_SLICE_MS, due_ms + _GUARD_MS) if due_ms < _SLICE_MS + _GUARD_MS else _SLICE_MS
         )
-        pulses = capture(job)
+        pulses = capture.capture(job)
         if not pulses:
             return 0
-        began_ms = job[BEGAN_US] // 1000
+        began_ms = job[capture.BEGAN_US] // 1000
         self._period_ms = waited_ms + began_ms
         self._began_ms = now_ms + began_ms & TICKS_MASK
         # Resting for under half the period lets a plan made from every other frame correct itself.
         self._rest_ms = since_ms(ticks_ms(), self._began_ms) + min(self._period_ms // 3, _REST_MS)
-        self.low = job[LOW]
-        self.high = job[HIGH]
-        joined_late = job[QUIET_US] < GAP_US and pulses < self._usual
+        self.low = job[capture.LOW]
+        self.high = job[capture.HIGH]
+        joined_late = job[capture.QUIET_US] < capture.GAP_US and pulses < self._usual
         if 0 < pulses < BROKEN:
             self._usual = pulses
         return -1 if joined_late else pulses

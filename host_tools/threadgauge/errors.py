@@ -28,12 +28,5 @@ def explanation(error: Exception) -> str | None:
 def is_out_of_memory(error: BaseException) -> bool:
     if isinstance(error, Refusal | Failure):
         return False
-    xml_errors = [
-        entry.type_name for entry in getattr(error, "error_log", ())
-    ]  # lxml's own text says nothing.
-    text = str(error).lower()
-    return (
-        isinstance(error, MemoryError)
-        or "ERR_NO_MEMORY" in xml_errors
-        or any(each in text for each in _NO_MEMORY)
-    )
+    in_lxml = any(entry.type_name == "ERR_NO_MEMORY" for entry in getattr(error, "error_log", ()))
+    return isinstance(error, MemoryError) or in_lxml or any(each in str(error).lower() for each in _NO_MEMORY)

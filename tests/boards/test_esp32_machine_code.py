@@ -34,7 +34,7 @@ def chip(chip, machine_code, monkeypatch):
     """A turn of the loop is about 80 instructions and three register accesses: under 1 us at 240 MHz."""
     chip.turn_us = 1
     port = sys.modules["boards.esp32.port"]
-    monkeypatch.setattr(port, "capture", lambda job: machine_code.capture(chip, job, chip.turn_us))
+    monkeypatch.setattr(port.capture, "capture", lambda job: machine_code.capture(chip, job, chip.turn_us))
     return chip
 
 

@@ -41,22 +41,14 @@ class Figures(Screen):
             self.stale = True
         elif key == OK:
             actions = (
-                self._ask_to_withdraw,
-                self._new_part,
-                self._new_run,
-                self._lot,
-                self._operator,
-                self._type,
+                ("Withdraw last record", self._ask_to_withdraw),
+                ("Start the next part", self._new_part),
+                ("Start a new run", self._new_run),
+                ("Lot", self._lot),
+                ("Operator", self._operator),
+                ("Type a reading", self._type),
             )
-            labels = [
-                "Withdraw last record",
-                "Start the next part",
-                "Start a new run",
-                "Lot",
-                "Operator",
-                "Type a reading",
-            ]
-            menu(self.gauge, "Run", labels, lambda n: actions[n]())
+            menu(self.gauge, "Run", [label for label, _ in actions], lambda n: actions[n][1]())
         else:
             super().on_key(key, now_ms)
 
@@ -107,13 +99,8 @@ class Figures(Screen):
 
         value = gauge.scale(last.get("unit") == "in").length(int(last["result_nm"]))
         thread = last.get("thread", "Thread not known")[: 2 * COLUMNS]
-        text = "Record %d\n%s\n%s %s\n%s" % (
-            seq,
-            thread,
-            last.get("diameter", ""),
-            value,
-            last["verdict"].upper(),
-        )
+        diameter, verdict = last.get("diameter", ""), last["verdict"].upper()
+        text = "Record %d\n%s\n%s %s\n%s" % (seq, thread, diameter, value, verdict)
         gauge.push(Message(gauge, "Withdraw this?", text, withdraw, "OK: yes  \x04: no"))
 
     def _new_part(self) -> None:

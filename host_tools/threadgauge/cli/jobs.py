@@ -12,7 +12,7 @@ from threadgauge.errors import Refusal
 from threadgauge.saving import save
 from threadgauge.spreadsheets import Listing, describe
 from threadgauge.workflows.job_summary import summary
-from threadgauge.workflows.shop_files import valid_items
+from threadgauge.workflows.shop_files import ShopFiles
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -31,9 +31,9 @@ def run(args: argparse.Namespace) -> int:
     if args.template:
         _write_template(args.template)
         return 0
-    wires = shop.read_wire_set(args.wires) if args.wires else None
-    sizes, own = valid_items(wires) or None, options.own_series(args)
-    jobs = shop.read_job_list(args.file, edition=args.edition, wires=sizes, own=own)
+    files, own = ShopFiles(wires=args.wires), options.own_series(args)
+    wires = files.wire_listing
+    jobs = shop.read_job_list(args.file, edition=args.edition, wires=files.wires_mm, own=own)
     listings: list[Listing[Any]] = [wires, jobs] if wires else [jobs]
     understood = summary(jobs, wires)
     if args.json:

@@ -18,17 +18,8 @@ from threadgauge.shop.own_series import OwnSeries
 from threadgauge.standards import FAMILIES, Limits, catalogue, wires
 from threadgauge.standards.family import EXTERNAL_OFFERS, INTERNAL_OFFERS, POWER_SCREW_OFFERS, Offer
 from threadgauge.standards.wire_recipe import NO_LEAD, SHIFT, recipe
-from threadgauge.tables.container import (
-    assemble,
-    displayable,
-    nanometres,
-    number,
-    signed,
-    sized,
-    text,
-    thread_flags,
-    unique,
-)
+from threadgauge.tables import container
+from threadgauge.tables.container import nanometres, number, signed, sized, text, unique
 
 _STEP_NM = {"mm": 1000, "in": 2540}
 _OWN_ORDER = 0  # a shop's own series come straight after its jobs
@@ -83,14 +74,14 @@ def pack_own_series(series: OwnSeries) -> bytes:
     named: dict[str, Limits] = {}
     sides = defaultdict(set)
     for thread in series.threads:
-        sides[displayable(thread.designation)].add(thread.external)
+        sides[container.displayable(thread.designation)].add(thread.external)
     for thread in sorted(series.threads, key=lambda each: nanometres(each.nominal, each.unit)):
-        name = displayable(thread.designation)
+        name = container.displayable(thread.designation)
         if sides[name] == {True, False}:
             name += " ext" if thread.external else " int"
         name = unique(name, named)
         named[name] = replace(thread, name_parts=(name, "", ""), preferred=True)
-    presentation = _Presentation(displayable(series.title), _OWN_ORDER, lambda thread: "")
+    presentation = _Presentation(container.displayable(series.title), _OWN_ORDER, lambda thread: "")
     if any(thread.form.always_lead for thread in series.threads):  # a thread micrometer ignores the lead
         presentation = replace(presentation, external_offers=POWER_SCREW_OFFERS)
     return _Packer(presentation, 1).pack(list(named.values()))
@@ -108,7 +99,7 @@ class _Packer:
         standards = "; ".join(dict.fromkeys(thread.standard for thread in threads))
         names = [name for name, _ in sizes]
         first_size = self._presentation.first_size
-        return assemble(
+        return container.assemble(
             tables.THREADS,
             entries,
             (self._presentation.title, standards, len(threads)),
@@ -144,7 +135,7 @@ class _Packer:
         return body
 
     def _class(self, thread: Limits, best_nm: int) -> bytes:
-        flags, row, above = thread_flags(thread), b"", self._nominal(thread)
+        flags, row, above = container.thread_flags(thread), b"", self._nominal(thread)
         bands = thread.bands.values()
         ends: list[tuple[Decimal | None, Callable[..., int]]] = [
             end for band in bands for end in ((band.max, floor), (band.min, ceil))

@@ -9,41 +9,37 @@ from gaugefw.threads.step import DIAMETERS, METHODS, ORIGINS
 from threadgauge.shop import Job, Step
 from threadgauge.standards import wires
 from threadgauge.standards.wire_recipe import NO_LEAD, Recipe, recipe
-from threadgauge.tables.container import (
-    assemble,
-    displayable,
-    nanometres,
-    number,
-    signed,
-    text,
-    thread_flags,
-    unique,
-)
+from threadgauge.tables import container
+from threadgauge.tables.container import nanometres, number, signed, text, unique
 
 
 def pack_wires(sizes_mm: Sequence[Decimal]) -> bytes:
     block = number(*(nanometres(size, "mm") for size in sizes_mm))
-    return assemble(tables.WIRES, [], ("Wire set", "The shop's own", len(sizes_mm)), [block])
+    return container.assemble(tables.WIRES, [], ("Wire set", "The shop's own", len(sizes_mm)), [block])
 
 
 def _roster(names: Sequence[str]) -> bytes:
     """The menu shows what the font can, and the log gets each name as it was written."""
-    return number(len(names)) + b"".join(text(displayable(name), name) for name in names)
+    return number(len(names)) + b"".join(text(container.displayable(name), name) for name in names)
 
 
 def pack_jobs(jobs: Sequence[Job], rosters: Mapping[str, Sequence[str]] | None = None) -> bytes:
     """`rosters` has the names under "operator" and "lot"."""
     entries: dict[str, bytes] = {}
     for job in jobs:
-        name = unique(displayable(f"{job.part} {job.operation}")[:80] or job.steps[0].label, entries)
+        name = unique(
+            container.displayable(f"{job.part} {job.operation}")[:80] or job.steps[0].label, entries
+        )
         entries[name] = text(job.part, job.operation) + b"".join(_step(step) for step in job.steps)
     shared = [_roster((rosters or {}).get(what, ())) for what in tables.ROSTERS]
-    return assemble(tables.JOBS, list(entries.items()), ("Jobs", "The shop's own", len(jobs)), shared)
+    return container.assemble(
+        tables.JOBS, list(entries.items()), ("Jobs", "The shop's own", len(jobs)), shared
+    )
 
 
 def _step(step: Step) -> bytes:
     limits, band, unit = step.limits, step.band, step.limits.unit
-    flags = (band.max is not None) | (band.min is not None) << 1 | thread_flags(limits)
+    flags = (band.max is not None) | (band.min is not None) << 1 | container.thread_flags(limits)
     fitted = _recipe(step) if step.method == "wires" else None
     if fitted:
         flags |= tables.HAS_WIRES | tables.HAS_LEAD * (fitted.lead != NO_LEAD)
@@ -54,7 +50,7 @@ def _step(step: Step) -> bytes:
         if end is not None
     ]
     return (
-        text(displayable(step.label), limits.standard)
+        text(container.displayable(step.label), limits.standard)
         + number(flags, nanometres(limits.thread_pitch, unit))
         + number(DIAMETERS.index(step.diameter), METHODS.index(step.method), ORIGINS.index(origin))
         + number(*ends, nanometres(step.master or Decimal(0), unit), nanometres(limits.nominal, unit))

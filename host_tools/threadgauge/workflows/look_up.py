@@ -36,9 +36,8 @@ def title(limits: Limits) -> str:
     side = limits.role or ("external" if limits.external else "internal")
     text = f"{limits.designation}  {side}, {limits.standard}"
     if limits.coating:
-        text += (
-            f", BEFORE a coating of {' to '.join(map(shown, dict.fromkeys(limits.coating)))} {limits.unit}"
-        )
+        thickness = " to ".join(map(shown, dict.fromkeys(limits.coating)))
+        text += f", BEFORE a coating of {thickness} {limits.unit}"
     return text
 
 

@@ -21,9 +21,8 @@ class Image:
 def make_image(uf2: bytes, request: Request, board: str | None = None) -> Image:
     """All series go in unless `request` names some. `uf2` must be for `board`, if that is given."""
     stock = Stock.read(uf2)
-    built = tables.build(request.series or SERIES, edition=request.edition) | request.shop_tables(
-        request.edition
-    )
+    built = tables.build(request.series or SERIES, edition=request.edition)
+    built |= request.shop_tables(request.edition)
     editions = dict.fromkeys(built, request.edition) if request.edition else {}
     data = pico_image(uf2, built, editions=editions, board=board, force=request.force)
     name = support.PICOS.get(stock.board, "board")

@@ -25,7 +25,7 @@ class SheetRow:
     findings: list[Finding] = field(default_factory=list)
 
 
-def valid_items(listing: Listing[Any] | None) -> list[Any]:
+def _valid_items(listing: Listing[Any] | None) -> list[Any]:
     """A file with a problem counts as none."""
     return listing.items if listing and not listing.of_severity("problem") else []
 
@@ -49,11 +49,11 @@ class ShopFiles:
 
     @property
     def wires_mm(self) -> list[Decimal] | None:
-        return valid_items(self.wire_listing) or None
+        return _valid_items(self.wire_listing) or None
 
     @property
     def own(self) -> list[shop.OwnSeries]:
-        return [series for listing in self.series_listings for series in valid_items(listing)]
+        return [series for listing in self.series_listings for series in _valid_items(listing)]
 
     @cached_property
     def job_listing(self) -> Listing[shop.Job] | None:
