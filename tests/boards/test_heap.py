@@ -12,7 +12,7 @@ MAX_WORDS_ON_THE_STACK = 11  # VM_MAX_STATE_ON_STACK in MicroPython's py/objfun.
 @pytest.mark.parametrize(
     ("path", "functions", "borrows"),
     [
-        ("firmware/gaugefw/app.py", ["turn", "_tidy", "_rest"], False),
+        ("firmware/gaugefw/app.py", ["turn", "_free_memory", "_idle"], False),
         ("firmware/gaugefw/app.py", ["_work"], True),
         ("boards/pico/board.py", ["collect"], False),
         ("boards/pico/heap.py", ["collect", "_fill_batch"], False),

@@ -12,7 +12,6 @@ from threadgauge.device import firmware, manifest
 from threadgauge.shop import read_job_list
 
 UNIX = firmware.Target("unix", "x64", r"linux|darwin")
-SETTINGS = b'{"version": 1, "sound": false}'
 
 
 @pytest.fixture(scope="session")
@@ -67,7 +66,7 @@ def gauge(board):
 
     def make(series=("taps",), files=None, **size):
         installed = manifest.arrange("unix", firmware.build(UNIX), tables.build(series), {}, {})
-        made = board({**installed, "/settings.json": SETTINGS, **(files or {})}, **size)
+        made = board({**installed, "/settings.json": unix_gauge.SETTINGS, **(files or {})}, **size)
         assert made.runs(), made.heard
         return made
 

@@ -20,7 +20,7 @@ Measured = Diameter | Literal["over_wires"]
 # A failing value is rounded away from its limit, so that it is never shown equal to it.
 _ROUNDING = {"go": ROUND_HALF_UP, "over": ROUND_CEILING, "under": ROUND_FLOOR}
 _WIRE_GOES_WITH_READING = Message(
-    "--over-wires and --wire go together, as in --over-wires 10.25 --wire 0.866",
+    "--over-wires and --wire go together: give both or neither, as in --over-wires 10.25 --wire 0.866",
     "type the size that is marked on your wires under Wire, or choose what was measured",
 )
 

@@ -9,9 +9,9 @@ import pytest
 
 from tests.host_tools.shop.lists import ods
 from threadgauge import progress
-from threadgauge.cli import _OUT_OF_MEMORY
 from threadgauge.spreadsheets import xlsx
 
+_OUT_OF_MEMORY = "this PC ran out of memory: close other programs, or work on fewer or smaller files"
 LIST = """\
 Part,Op,Thread,Diameter,Wire,Finish
 SHAFT,20,M10-6g,pitch,0.866,Fe/Zn 8

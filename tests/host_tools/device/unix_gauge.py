@@ -13,6 +13,7 @@ from pathlib import Path
 
 from littlefs import LittleFS, UserContext
 
+SETTINGS = b'{"version": 1, "sound": false}'
 BOARD = Path(__file__).parent / "unix_board"
 MICROPYTHON = shutil.which("micropython", path=Path(sys.executable).parent)
 BLOCK = 4096

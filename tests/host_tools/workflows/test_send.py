@@ -7,9 +7,8 @@ import re
 from datetime import datetime, timedelta
 
 import pytest
-from tests.host_tools.device.conftest import SETTINGS
 
-from tests.host_tools.device.unix_gauge import files_on
+from tests.host_tools.device.unix_gauge import SETTINGS, files_on
 from tests.host_tools.measurements.samples import Shift
 from tests.places import EXAMPLES
 from tests.rig import Rig
