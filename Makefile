@@ -7,7 +7,7 @@ need-uf2 = $(if $(UF2),,$(error Name the stock Pico image: make $(MAKECMDGOALS) 
 mypy-on = MYPYPATH=$(VENV)/stubs/$(1) $(BIN)/mypy --config-file firmware/mypy.ini \
 	--custom-typeshed-dir $(VENV)/stubs/$(1) --cache-dir .mypy_cache/$(1) firmware/gaugefw boards/main.py boards/common
 
-.PHONY: demo sim ui test test-pico test-xtensa circuit drawings guide bench bench-pico bench-pc bench-parts bench-ui faults lint types font snapshots tables flash clean
+.PHONY: demo sim ui quick test test-pico test-xtensa circuit drawings guide bench bench-pico bench-pc bench-parts bench-ui faults lint types font snapshots tables flash clean
 
 demo: tables
 	$(BIN)/threadgauge sim --demo --tables build/tables
@@ -17,6 +17,9 @@ sim: tables
 
 ui: $(VENV)/.run
 	$(BIN)/threadgauge ui
+
+quick: $(VENV)/.dev
+	$(BIN)/pytest -q -rfE -n auto --dist worksteal -m "not slow and not pico"
 
 test: $(VENV)/.dev
 	$(BIN)/pytest -q -rfEs -n auto --dist worksteal

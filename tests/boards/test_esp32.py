@@ -115,6 +115,7 @@ def test_a_serial_tool(chip):
     assert listen(chip, 2) == [12_345_000]
 
 
+@pytest.mark.slow
 def test_the_gauge_follows_a_moving_caliper_while_it_draws(chip, tmp_path):
     preset(tmp_path, "M10x1.5-6g", "major", None)
     gauge = power_on(tmp_path, chip.board)
@@ -205,6 +206,7 @@ def test_no_pin_has_two_uses(chip):
     assert max(named[name] for name in ("CLOCK", "DATA", "REQUEST")) < 32
 
 
+@pytest.mark.slow
 def test_the_capture_loop_compiles_to_xtensa_machine_code():
     packed = firmware.build(firmware.TARGETS[1])
     offset, _ = firmware.members(packed)["/boards/esp32/capture.mpy"]

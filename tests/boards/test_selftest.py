@@ -56,6 +56,7 @@ def test_a_board_that_cannot_keep_its_two_lines_in_step_is_not_blamed_for_it(chi
         ("DATA", None, "swapped: they go from {0} and {1}"),
     ],
 )
+@pytest.mark.slow
 def test_wrong_jumpers_are_named(chip, clock_to, data_to, fault):
     wanted = ("GPIO 41 to 4", "GPIO 42 to 5") if chip.pins.S3 else ("GPIO 15 to 18", "GPIO 17 to 19")
     assert check_wires(chip, clock_to, data_to) == {"Jumpers": (FAILED, fault.format(*wanted))}

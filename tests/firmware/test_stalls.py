@@ -114,6 +114,7 @@ def test_the_tables_are_closed_on_leaving_the_menus_though_the_lamp_stays_green(
 
 
 @pytest.mark.parametrize("period_ms", [20, 72, 330, 1000])
+@pytest.mark.slow
 def test_no_red_lamp_waits_for_a_collection_after_a_menu(on_thread, period_ms):
     rig = on_thread()
     slow_collect(rig)

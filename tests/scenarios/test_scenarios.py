@@ -18,6 +18,8 @@ from threadgauge import tables
 from threadgauge.sim.gauge import SimulatedGauge, install
 from threadgauge.sim.script import Script
 
+pytestmark = pytest.mark.slow
+
 HERE = Path(__file__).parent
 PICTURES = HERE.parents[1] / "docs/screens"
 SCENARIOS = sorted(HERE.glob("*.txt"))

@@ -14,6 +14,8 @@ from tests.search.from_events import FromEvents
 from tests.search.from_frames import FromFrames
 from tests.search.jobs import ONE_STEP, TWO_STEPS
 
+pytestmark = pytest.mark.slow
+
 OUTSIDE, OUTSIDE_TWICE = ONE_STEP[0], TWO_STEPS[0]
 
 

@@ -7,6 +7,8 @@ import pytest
 from gaugefw.measuring import events, recording
 from tests.hand.campaign import FAULTS, JOBS, SHIFTS, shift
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.mark.parametrize("job", JOBS, ids=lambda job: job.name)
 def test_no_way_of_measuring_gives_a_wrong_record(job):

@@ -21,6 +21,7 @@ def lines(rig):
 
 
 @pytest.mark.parametrize("name", ["P-{:05d}", "GEARBOX-HOUSING-{:05d}"])
+@pytest.mark.slow
 def test_any_of_ten_thousand_jobs_is_found_in_25_presses(tmp_path, name):
     """The operator reads the menu, and goes round its ends where that is shorter."""
     thread = standards.limits("M10-6g")

@@ -108,6 +108,7 @@ def test_the_font_is_what_its_source_makes():
 
 
 @pytest.mark.parametrize("protocol", [name for name, _ in PROTOCOLS if name != "igaging21"])
+@pytest.mark.slow
 def test_measuring_allocates_nothing(tmp_path, protocol):
     preset(tmp_path, "M10x1.5-6g", "wires", "0.866")
     install(tmp_path, {}, instrument={"protocol": protocol}, guard_nm=5000)
@@ -140,6 +141,7 @@ def test_measuring_allocates_nothing(tmp_path, protocol):
 
 
 @pytest.mark.parametrize("seed", range(1, 5))
+@pytest.mark.slow
 def test_fuzz_random_presses_and_readings_never_crash_or_strand(catalogue_tables, tmp_path, seed):
     """On the firmware as it is flashed. Under `make faults`, four seeds make 100,000 events."""
     shop = tables.build([], jobs=ROOT / "examples/jobs.csv", wires=ROOT / "examples/wires.csv")

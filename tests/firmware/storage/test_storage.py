@@ -172,6 +172,7 @@ def test_cpk():
 
 
 @pytest.mark.parametrize(("earlier_records", "files"), [(0, 1), (1, 2)])
+@pytest.mark.slow
 def test_a_power_cut_at_any_flash_write_loses_nothing_confirmed(tmp_path, earlier_records, files):
     preset(tmp_path, "M10x1.5-6g", "major", None)
     found = on_unix("power_cuts", tmp_path, earlier_records)

@@ -111,6 +111,7 @@ def test_the_demonstration(cli, built):
     ("last", "status", "cause"),
     [("lamp green", 0, ""), ("expect NO-GO", 1, "line 4"), ("wait soon", 2, "line 4")],
 )
+@pytest.mark.slow
 def test_a_script(cli, built, tmp_path, last, status, cause):
     (tmp_path / "script.txt").write_text(
         f"thread M10-6g major\ntool 9.85\nwait 0.5s\n{last}\n", encoding="utf-16"
@@ -124,6 +125,7 @@ def test_a_script(cli, built, tmp_path, last, status, cause):
             assert picture.getbbox()
 
 
+@pytest.mark.slow
 def test_by_hand_in_a_terminal(built):
     pty = pytest.importorskip("pty")
     ours, theirs = pty.openpty()

@@ -13,6 +13,8 @@ from threadgauge.device.image import pico_image
 from threadgauge.device.manifest import read_manifest
 from threadgauge.errors import Refusal
 
+pytestmark = pytest.mark.slow
+
 FLASH = 0x10000000
 STORAGE = 0xA0000  # the last 1408 KB of 2 MB
 RP2040, ABSOLUTE, RP2350, RP2350_RISCV = 0xE48BFF56, 0xE48BFF57, 0xE48BFF59, 0xE48BFF5A

@@ -12,6 +12,8 @@ from tests.host_tools.device.unix_gauge import Pty
 from threadgauge.device import link, ports
 from threadgauge.errors import Failure
 
+pytestmark = pytest.mark.slow
+
 PICO = SimpleNamespace(device="COM5", vid=0x2E8A, description="USB Serial Device")
 ESP32 = SimpleNamespace(device="COM7", vid=0x10C4, description="CP210x")
 CNC_CABLE = SimpleNamespace(device="COM3", vid=0x0403, description="FT232R")

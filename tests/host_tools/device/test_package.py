@@ -17,6 +17,8 @@ from tests.host_tools.ui import driving
 from tests.places import ROOT
 from threadgauge.device import firmware
 
+pytestmark = pytest.mark.slow
+
 CHECKOUT = ROOT
 FIRMWARE_HASHES = """
 import hashlib, sys, gaugefw, threadgauge

@@ -83,6 +83,7 @@ def test_a_built_in_name_is_kept_whatever_this_process_has_added_to_them(monkeyp
 
 
 @pytest.mark.parametrize("target", firmware.TARGETS, ids=lambda target: target.board)
+@pytest.mark.slow
 def test_no_two_paths_that_import_may_try_share_the_loaders_key(target):
     """boards/main.py knows a module by thirty bits of its path's checksum."""
     stems = [name.removesuffix(".mpy") for name in firmware.members(firmware.build(target))]

@@ -14,6 +14,8 @@ from threadgauge.ui.connections import PracticeGauge
 from threadgauge.ui.tasks import Task
 from threadgauge.workflows.send import Request
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture
 def bench(tmp_path):

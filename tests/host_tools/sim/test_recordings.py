@@ -187,6 +187,7 @@ def play(cli):
         ("data,clock", EDGES, "the data ('data') pulses like a clock"),
     ],
 )
+@pytest.mark.slow
 def test_with_no_frame_it_says_what_it_saw_and_its_advice_works(play, saved, header, edges, seen):
     path = saved(rows(f"time_us,{header}", "{},{},{}".format, edges))
     status, out, err = play(path)
@@ -213,6 +214,7 @@ def test_cases(shared):
         assert len(edges) > 250 and edges == real[: len(edges)], path.name
 
 
+@pytest.mark.slow
 def test_storage_keeps_its_instrument_unless_another_is_named(cli, tmp_path, catalogue_tables):
     install(tmp_path / "tables", {"taps": catalogue_tables["taps"]})
     (tmp_path / "script.txt").write_text("tool 9.85\nwait 3s\nexpect 9.85")

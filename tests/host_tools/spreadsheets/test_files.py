@@ -167,6 +167,7 @@ def test_refused_workbooks(read, change, cause):
         read(workbook(change=change))
 
 
+@pytest.mark.slow
 def test_fuzz(tmp_path):
     """A damaged file is refused, or gives steps whose bands lie within their standard's."""
     rng, path, book = random.Random(965), tmp_path / "list", workbook()

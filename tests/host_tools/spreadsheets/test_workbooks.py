@@ -288,6 +288,7 @@ def busy_ods():
     [(busy_xlsx, "xl/worksheets/sheet1.xml"), (busy_ods, "content.xml")],
     ids=["xlsx", "ods"],
 )
+@pytest.mark.slow
 def test_fuzzed_workbooks_are_read_or_refused(saved, make, part):
     rng, whole, outcomes = random.Random(376), make(), set()
     assert read_jobs(saved(whole))

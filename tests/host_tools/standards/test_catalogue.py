@@ -13,6 +13,8 @@ from threadgauge.standards import FAMILIES, before_coating, catalogue, limits, w
 from threadgauge.standards.families.common import iso261
 from threadgauge.standards.model import PLACES
 
+pytestmark = pytest.mark.slow
+
 EVERY_EDITION = [*((series, None) for series in FAMILIES), ("unified", "2003"), ("unj", "1996")]
 
 

@@ -61,6 +61,7 @@ def test_at_sixty_degrees_it_is_three_wires_less_the_handbook_s_constant():
 @pytest.mark.parametrize(
     ("family", "bound_nm"), [("pipe", 3), ("bsw", 3), ("trapezoidal", 200), ("acme", 100)]
 )
+@pytest.mark.slow
 def test_any_usable_wire_on_any_screw(family, bound_nm):
     screws = [thread for thread in catalogue(family) if thread.external]
     assert max(worst_error_nm(screw, recipe(screw)) for screw in screws) <= bound_nm

@@ -23,6 +23,8 @@ from threadgauge.ui.desk import FOUND_ON_USB, Findings
 from threadgauge.ui.pages import practice
 from threadgauge.workflows.shop_files import ShopFiles
 
+pytestmark = pytest.mark.slow
+
 MARKUP = "<img src=x onerror=f()>"
 PATIENCE_MS = 60_000  # The other tests may have every core.
 

@@ -17,6 +17,8 @@ from threadgauge.measurements import exports
 from threadgauge.measurements.exports import writer
 from threadgauge.measurements.exports.reader import load
 
+pytestmark = pytest.mark.slow
+
 
 def rows(name="out.csv"):
     with open(name, encoding="utf-8-sig", newline="") as file:

@@ -19,6 +19,8 @@ from threadgauge.errors import Failure
 from threadgauge.standards import SERIES
 from threadgauge.workflows import inventory, send
 
+pytestmark = pytest.mark.slow
+
 JOBS = "Part,Designation,Diameter,Method\nA-1,M10x1.5-6g,major,direct\n"
 
 

@@ -317,6 +317,7 @@ def damaged_xlsx(rng):
 
 
 @pytest.mark.parametrize(("spoilt", "cases"), [(edited_csv, 120), (damaged_xlsx, 40)])
+@pytest.mark.slow
 def test_fuzzed_exports_are_reported_on_and_added_to_or_refused(shift, spoilt, cases):
     rng, new, outcomes = random.Random(9102), load(shift.folder).records, set()
     for _ in range(cases * FUZZ):

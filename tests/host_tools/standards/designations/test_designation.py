@@ -210,6 +210,7 @@ def test_bad_lengths(text):
         parse_length(text, "mm")
 
 
+@pytest.mark.slow
 def test_fuzz():
     """Whatever is typed is refused in one line, or gives limits whose name reads back to them."""
     texts = mistyped([text for _, text in PAIRS] * 3 + list(REFUSALS), 6000 * FUZZ, 3161)

@@ -2,6 +2,8 @@
 
 import re
 
+import pytest
+
 from tests.fuzz import FUZZ
 from tests.host_tools.standards.designations.test_designation import PAIRS, REFUSALS
 from tests.host_tools.standards.designations.typing_errors import mistyped
@@ -32,6 +34,7 @@ def suggestions(message):
     return found
 
 
+@pytest.mark.slow
 def test_fuzz_every_suggested_designation_is_accepted():
     sizes = [f"{tenths / 10:g}" for tenths in (*range(10, 60), *range(60, 3560, 70))]
     tails = ("", "-6H", "-6e", " 6H", " 4H", " 7G", "x1,25-6g", "x1,75", "x0.2-9g", "-3h", "-8g THRU")

@@ -133,6 +133,7 @@ def test_a_verdict_says_when_the_tool_is_too_coarse(text, value, resolution, war
 
 
 @pytest.mark.parametrize("family", ["metric", "unified", "unj"])
+@pytest.mark.slow
 def test_every_nut_has_two_plugs_that_do_not_overlap_and_take_the_best_wire(family):
     for nut in islice((entry for entry in catalogue(family) if not entry.external), 0, None, 7):
         go, no_go = (limits(f"{nut.designation} {end} PLUG") for end in ("GO", "NO-GO"))
