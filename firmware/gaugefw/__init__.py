@@ -4,5 +4,5 @@ import sys
 
 VERSION = "0.2.0"
 
-if sys.implementation.name == "cpython":
+if hasattr(sys, "meta_path"):  # CPython
     __import__("threadgauge")  # Its table of moved modules keeps their released paths working on a PC.
