@@ -181,6 +181,12 @@ assert threadgauge.shop.grid.DATE == "#DATE!"
 from threadgauge.shop import sheet
 from threadgauge.shop.grid import MOST_BYTES
 import threadgauge.tabular.cells
+from threadgauge.standards.model import *
+assert MM_PER_INCH and Band
+from threadgauge.ui.wording import for_the_window
+assert for_the_window("first run 'threadgauge flash'") == "first press Update on the Gauge page"
+from importlib.util import find_spec
+assert find_spec("threadgauge.tabular.never_there") is None
 import sys
 ours = [module for name, module in sys.modules.items() if name.startswith(("threadgauge", "gaugefw"))]
 assert len({module.__file__ for module in ours}) == len({id(module) for module in ours})

@@ -4,5 +4,5 @@ import sys
 
 VERSION = "0.2.0"
 
-if hasattr(sys, "meta_path"):  # CPython
-    __import__("threadgauge")  # Its table of moved modules keeps their released paths working on a PC.
+if hasattr(sys, "meta_path") and __import__("importlib.util").util.find_spec("threadgauge"):
+    __import__("threadgauge")  # On a PC, its table of moved modules keeps their released paths working.

@@ -1,10 +1,10 @@
-"""Keeps every released import path working. This table is the only trace of earlier layouts.
+"""Keeps every released import path working.
 
 An old path gives the very same module or object as the new one, and imports nothing until it is used.
 A package takes its modules with it, unless they have lines of their own.
 """
 
-import importlib
+import importlib.util
 import sys
 from collections.abc import Sequence
 from functools import partial
@@ -117,7 +117,7 @@ MOVED: dict[str, str] = {
     "threadgauge.ui.shop_files": "threadgauge.workflows.shop_files",
     "threadgauge.ui.uploads:MOST_REQUEST_BYTES": "threadgauge.ui.uploads:MAX_REQUEST_BYTES",
     "threadgauge.ui.wording": "threadgauge.ui.text",
-    "threadgauge.ui.wording:for_the_window": "threadgauge.messages:in_window",
+    "threadgauge.ui.wording:for_the_window": "threadgauge._retired:for_the_window",
 }
 
 
@@ -128,6 +128,9 @@ def _today(module: str) -> str:
 
 def _old_attribute(owner: str, name: str) -> Any:
     """The `__getattr__` of a module that has lost a name, or of a package that has lost a module."""
+    if name == "__all__":  # for a star import
+        lost = [old for old, new in _OLD_ATTRIBUTES[owner].items() if ":" in new]
+        return [each for each in (*vars(sys.modules[owner]), *lost) if not each.startswith("_")]
     if name not in _OLD_ATTRIBUTES[owner]:
         raise AttributeError(f"module {owner!r} has no attribute {name!r}")
     module, _, inner = _OLD_ATTRIBUTES[owner][name].partition(":")
@@ -146,7 +149,8 @@ class _Loader(SourceFileLoader):
 class _Finder:
     def find_spec(self, name: str, path: Sequence[str] | None, target: object = None) -> ModuleSpec | None:
         if name != _today(name):
-            return ModuleSpec(name, _Loader(name, ""))
+            found = importlib.util.find_spec(_today(name))
+            return found and ModuleSpec(name, _Loader(name, found.origin or ""), origin=found.origin)
         spec = PathFinder.find_spec(name, path) if name in _OLD_ATTRIBUTES else None
         if spec and spec.origin:
             spec.loader = _Loader(name, spec.origin)

@@ -2,10 +2,11 @@
 
 import re
 from collections.abc import Callable, Iterable, Iterator
+from functools import reduce
 from pathlib import Path
 from typing import NamedTuple, TypeVar
 
-from threadgauge import spreadsheets
+from threadgauge import messages, spreadsheets
 from threadgauge.errors import Refusal
 from threadgauge.lookalikes import tidy
 from threadgauge.shop.columns import VERSION, might_change_limits
@@ -41,9 +42,8 @@ def filled(rows: Iterable[list[str]]) -> Iterator[tuple[int, list[str]]]:
 
 
 def _text(cell: Cell) -> str:
-    return (
-        DATE if cell.is_date else NO_RESULT if cell.lacks_result else cell.text or cell.exact or cell.struck
-    )
+    text = cell.text or cell.exact or cell.struck
+    return DATE if cell.is_date else NO_RESULT if cell.lacks_result else text
 
 
 def as_grids(sheets: Iterable[Sheet]) -> list[Grid]:
@@ -88,3 +88,8 @@ def read_rows(path: Path, layout: Layout, read: Callable[[Row], T]) -> list[T]:
     return spreadsheets.read_list(
         path, spreadsheets.Layout("list", columns, VERSION, might_change_limits), read
     ).checked()
+
+
+def for_the_window(message: str) -> str:
+    remedies = [each for each in vars(messages).values() if isinstance(each, messages.Message)]
+    return reduce(lambda text, remedy: text.replace(remedy, remedy.in_window), remedies, message)
