@@ -14,7 +14,7 @@ from threadgauge.messages import in_window, joined
 PACKAGE = Path(threadgauge.__file__).parent
 # What only a command can ask for. The window has no gauge study, and always clears into a workbook.
 ONLY_FOR_COMMANDS = ("cli/", "sim/", "ui/guard", "messages", "measurements/reports/study")
-ALSO = ("DFQ does not keep", "Thonny", "--series FILE", "--tables ")
+ALSO = ("DFQ does not keep", "--series FILE", "--tables ")
 
 
 def test_both_wordings_pass_through_an_error_and_a_longer_message():

@@ -45,7 +45,7 @@ def why_closed(port: str) -> Failure:
         # On Windows pyserial gives only the text of the cause, and a port in use is "access denied".
         code = getattr(error, "errno", None)
         if code in (errno.EBUSY, errno.EAGAIN) or "PermissionError(" in str(error):
-            return Failure(f"{port} is in use: close the other program (Thonny, a terminal, 'log --follow')")
+            return Failure(f"{port} is in use: close the other program (Thonny, a terminal, threadgauge)")
         if code == errno.EACCES:
             fix = ": join the group that owns it (usually dialout), then log in again"
             return Failure(f"no permission to use {port}{fix if sys.platform == 'linux' else ''}")

@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from threadgauge import messages
 from threadgauge.errors import Refusal
 from threadgauge.measurements.exports import reader
 from threadgauge.measurements.gauge_log import GaugeLog
@@ -12,9 +11,10 @@ from threadgauge.measurements.model import Record, Records
 from threadgauge.measurements.reports import process
 from threadgauge.measurements.selection import Filter
 from threadgauge.measurements.times import DateOrder
-from threadgauge.messages import joined
+from threadgauge.messages import Message, joined
 
 _EVERYTHING = Filter()
+_GET_RECORDS = Message("name a file that 'threadgauge log' wrote", "press Fetch first")
 
 
 @dataclass(frozen=True)
@@ -45,9 +45,7 @@ def gather(logs: Sequence[GaugeLog], source: str, chosen: Filter = _EVERYTHING) 
         (each for log in logs for each in log.records), (key for log in logs for key in log.withdrawals)
     )
     if not (every := merged.in_order()):
-        raise Refusal(
-            joined(f"there are no records in {source}: name a file that ", messages.FETCH, " wrote")
-        )
+        raise Refusal(joined(f"there are no records in {source}: ", _GET_RECORDS))
     warnings = [line for log in logs for line in log.warnings]
     records = chosen.apply(every, source, warnings.append)
     damage = [str(line) for log in logs for line in log.damage]
