@@ -124,7 +124,7 @@ class Gauge:
     def _work(self, now_ms: int) -> bool:
         """False when there was nothing to do."""
         board, sensor, screen = self.board, self.sensor, self.screen
-        # The sensor never has two turns running, or endless noise would leave an old GO on the screen.
+        # The sensor never has two turns in a row, or endless noise would leave an old GO on the screen.
         self._sensor_had_turn = screen.listens and not self._sensor_had_turn and sensor.poll(now_ms)
         if self._sensor_had_turn:
             screen.on_sensor(board.ticks_ms())  # some boards wait inside poll for the frame to end
@@ -156,7 +156,7 @@ class Gauge:
             self.screen.on_key(key, now_ms)
 
     def _free_memory(self) -> None:
-        """The end of leaving the menus or of a write to flash, before judging goes on.
+        """Forget the menus once they are left, and collect garbage after a write to flash.
 
         A collection is too long to fit between two frames. So while measuring it only follows a write,
         which has put green out and drops frames anyway. The last menu's garbage waits for the next record.

@@ -6,7 +6,7 @@ from decimal import Decimal
 import pytest
 
 from boards.sim.board import SimBoard
-from gaugefw.selftest import FAILED, NOTED, PASSED, SKIPPED, checks, hands, wires
+from gaugefw.selftest import FAILED, NOTED, PASSED, SKIPPED, checks, hands, jumpers
 from threadgauge.sim.signals import signal
 
 SELF_CLOCKED = ("24-bit caliper", "Digimatic", "2x24-bit scale", "BCD-7 caliper")
@@ -28,7 +28,7 @@ def check_wires(chip, clock_to="CLOCK", data_to="DATA"):
     for spare, to in ((chip.pins.TEST_CLOCK, clock_to), (chip.pins.TEST_DATA, data_to)):
         if to:
             chip.jumpers[spare] = getattr(chip.pins, to)
-    return findings(wires.run(chip.board), lambda _: chip.spend(1000))
+    return findings(jumpers.run(chip.board), lambda _: chip.spend(1000))
 
 
 def test_known_frames_come_through_the_jumpers(chip):

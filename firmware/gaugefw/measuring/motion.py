@@ -19,7 +19,7 @@ if TYPE_CHECKING:
     from gaugefw.measuring.rest import Rest
     from gaugefw.threads.step import Step
 
-_TURN_NM = const(100_000)  # more than a tool flexes: going this far the other way is meant
+_TURN_NM = const(100_000)  # more than a tool flexes: so a reversal this large is deliberate
 _CLEAR_NM = const(400_000)  # jaws opened this far have let the part go
 _SQUEEZE_MS = const(200)  # nobody closes on a part, reads it and opens again in less
 _LONGEST_PAUSE_MS = const(2000)  # a longer rest was contact, whatever happens unseen
@@ -33,7 +33,7 @@ class Motion:
     def __init__(self, step: "Step") -> None:
         self.contact_nm = 0  # as the tool reads it
         self._depth_nm = self._for_ms = 0  # of the contact
-        self._came_unseen = False  # they have not moved since they were lost, so may have rested for long
+        self._came_unseen = False  # this rest began during a menu or a silence, so its age is unknown
         self._inward = 0  # the sign of the reading's change as the jaws go in
         self._way = _UNKNOWN
         self._turn_nm = self._deepest_nm = 0  # the furthest depths: going this way, and on this part
@@ -159,7 +159,7 @@ class Motion:
         backed_off = self._deepest_nm - self._inward * rest.sure_nm > _TURN_NM
         if self._reference_nm is None:
             if self._way_untried and verdict == GO and self._way == _OUT and not backed_off:
-                self._learn(-self._inward)  # Good parts go in by another way than the master came out.
+                self._learn(-self._inward)  # So the master was taken out in the opposite direction.
         elif abs(rest.sure_nm - self._reference_nm) < _TURN_NM:
             return
         self._start(_IN, self._inward * rest.sure_nm)

@@ -128,7 +128,7 @@ class Recording:
             self._save()
 
     def _offer(self, notice: int) -> None:
-        """Ask for a second press. The first waits on, for it may be an early one."""
+        """Ask for a second press. The first still counts if the jaws go on to close on a part."""
         state = self.state
         if state.asked and not state.offer:
             state.offer = notice

@@ -47,7 +47,7 @@ class Rest:
         self.mark()
 
     def mark(self) -> None:
-        """Nothing is judged from now on, but these two will say where the jaws have been."""
+        """Judging stops. From here on, `least_nm` and `greatest_nm` show how far the jaws have travelled."""
         self.least_nm = self.greatest_nm = self.centre_nm
         self._inside: bool | None = None
         self._wander_nm = 0  # A zero or a master is taken from a tool that is quite still.

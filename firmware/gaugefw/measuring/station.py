@@ -242,7 +242,7 @@ class Station:
             self.outlet.beep(tones.SAVED_GOOD if good else tones.SAVED_BAD)
         elif notice == events.REPLACED:
             self.outlet.beep(tones.REPLACED_GOOD if good else tones.REPLACED_BAD)
-        elif not self.state.asked:  # An offer is made quietly while its press may yet be an early one.
+        elif not self.state.asked:  # No tone yet for "Press again", while the jaws may still close.
             self.outlet.beep(tones.WITHDRAWN if notice == events.WITHDRAWN else tones.REFUSED)
 
     def _write(self, raw_nm: int, datum_nm: int, shown: int, typed: bool) -> "Result | None":

@@ -46,7 +46,7 @@ class Judge:
         self.verdict = WAIT
         self.value_nm = 0
         self.judged = False  # whether `value_nm` is of the reading that the tool gives now
-        self.inside = False  # the last reading was, and no doubt has come since
+        self.inside = False  # the last reading was in limits, with no bad frame since
 
     def take(self, step: "Step", value_nm: int, guard_nm: int, at_rest: bool = True) -> None:
         """Judge the reading that directly follows the last one."""

@@ -2,7 +2,7 @@
 
 from gaugefw.keys import BACK, DOWN, OK, UP
 from gaugefw.screens.base import Screen, sheet
-from gaugefw.screens.places import ADVICE_ROW, FIGURE_ROW, FOOT_ROW, UNIT_COLUMN
+from gaugefw.screens.positions import ADVICE_ROW, FIGURE_ROW, FOOT_ROW, UNIT_COLUMN
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

@@ -53,7 +53,7 @@ class Measure(Screen):
 
             recent(gauge)
         elif key == DOWN:
-            from gaugefw.screens.figures import Figures
+            from gaugefw.screens.run import Figures
 
             gauge.push(Figures(gauge, self.part, station))
         elif key == OK and gauge.sensor.silent():

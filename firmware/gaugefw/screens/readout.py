@@ -21,7 +21,7 @@ from gaugefw.display.canvas import COLUMNS, INVERT, RULE, SPACE
 from gaugefw.display.font import ARROW_COLUMNS
 from gaugefw.measuring.verdict import AWAY, GO, OVER, UNCERTAIN, UNDER, WAIT
 from gaugefw.screens import wording
-from gaugefw.screens.places import ADVICE_ROW, BAND_ROW, FIGURE_ROW, FOOT_ROW, LABEL_COLUMNS, UNIT_COLUMN
+from gaugefw.screens.positions import ADVICE_ROW, BAND_ROW, FIGURE_ROW, FOOT_ROW, LABEL_COLUMNS, UNIT_COLUMN
 from gaugefw.screens.wording import NOT_ON_PART, Wording
 
 TYPE_CHECKING = False

@@ -38,15 +38,8 @@ def choose(gauge: "Gauge", what: str, done: "Callable[[str], object]") -> None:
             done(written[n])
         else:
             offered = int(now) if now.isdigit() and int(now) <= _GREATEST else 0
-            gauge.push(
-                Entry(
-                    gauge,
-                    title + " number",
-                    Whole(),
-                    (1, offered, _GREATEST),
-                    lambda number: done(str(number)),
-                )
-            )
+            numbers = (1, offered, _GREATEST)
+            gauge.push(Entry(gauge, title + " number", Whole(), numbers, lambda number: done(str(number))))
 
     labels = [label for label, _ in listed] + ["None", "Enter a number"]
     menu(gauge, title, labels, pick, written.index(now) if now in written else len(written))

@@ -7,7 +7,7 @@ from gaugefw.measuring.mistakes import mistake
 from gaugefw.measuring.verdict import AWAY, GO, ODD, OVER, UNDER, classify
 from gaugefw.screens.base import Screen
 from gaugefw.screens.entry import Entry
-from gaugefw.screens.places import BAND_ROW, FIGURE_ROW, FOOT_ROW, LABEL_COLUMNS, UNIT_COLUMN
+from gaugefw.screens.positions import BAND_ROW, FIGURE_ROW, FOOT_ROW, LABEL_COLUMNS, UNIT_COLUMN
 from gaugefw.screens.wording import MISTAKES
 from gaugefw.threads.step import COMPARATOR, DIAMETERS, WIRES
 

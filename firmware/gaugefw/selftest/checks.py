@@ -6,7 +6,7 @@ import sys
 
 from gaugefw import VERSION
 from gaugefw.compat import const, since_ms
-from gaugefw.selftest import FAILED, NOTED, PASSED, SKIPPED, hands, wires
+from gaugefw.selftest import FAILED, NOTED, PASSED, SKIPPED, hands, jumpers
 from gaugefw.storage import DRAFT
 
 TYPE_CHECKING = False
@@ -37,7 +37,7 @@ def run(board: "Board", root: str, with_hands: bool = True) -> "Steps":
     yield "Cell", NOTED, "%d mV" % cell_mv if cell_mv else "none, or on USB"
     name, display_state, text = _display(board)
     yield name, display_state, text
-    yield from wires.run(board)
+    yield from jumpers.run(board)
     if with_hands:
         yield from hands.run(board, display_state == PASSED)
     else:

@@ -12,7 +12,7 @@ from threadgauge.messages import Message
 from threadgauge.standards.model import PLACES, Band, Diameter, Limits, plain, rounded
 from threadgauge.standards.plugs_and_rings.gauge_limits import coarsest_step
 from threadgauge.standards.wires import over_wires
-from threadgauge.workflows.look_up import band_json, coated, own_threads, shown, title
+from threadgauge.workflows.look_up import band_json, coated, shown, title, without_engagement
 
 Outcome = Literal["go", "over", "under"]
 Measured = Diameter | Literal["over_wires"]
@@ -169,7 +169,7 @@ def check(
     own: Sequence[Limits] = (),
 ) -> Verdict:
     """The designation must name one side. `own` is as for `look_up`."""
-    if len(own_threads(own, engagement)) > 1:
+    if len(without_engagement(own, engagement)) > 1:
         name = own[0].designation
         raise Refusal(f"your series has both sides of {name}: write {name} EXT or {name} INT")
     limits = own[0] if own else standards.limits(text, edition=edition, engagement=engagement)

@@ -183,7 +183,7 @@ class Answer:
         return result
 
 
-def own_threads(own: Sequence[Limits], engagement: str | None) -> Sequence[Limits]:
+def without_engagement(own: Sequence[Limits], engagement: str | None) -> Sequence[Limits]:
     if own and engagement is not None:
         raise Refusal(f"{own[0].designation} has your own limits, which no length of engagement changes")
     return own
@@ -208,7 +208,9 @@ def look_up(
     """
     if wire is not None and wires_mm is not None:
         raise Refusal("both a wire and a set to choose from are given: give only one of them")
-    sides = own_threads(own, engagement) or standards.sides(text, edition=edition, engagement=engagement)
+    sides = without_engagement(own, engagement) or standards.sides(
+        text, edition=edition, engagement=engagement
+    )
     asked = wire is not None or wires_mm is not None or lead_correction
     answers = []
     for limits in (coated(side, coating) for side in sides):

@@ -1,4 +1,4 @@
-"""Records as CSV or xlsx, one to a row. `reading` reads them back."""
+"""Records as CSV or xlsx, one to a row. `reader` reads them back."""
 
 import csv
 import io

@@ -71,7 +71,7 @@ def render(
     `chosen` says how they were filtered. With `readings`, every one of them is listed.
     """
     times = [record.time for record in records if record.time]
-    template = pages().get_template("report.html")
+    template = pages().get_template("process.html")
     return template.render(
         parts=by_part(records),
         count=len(records),
