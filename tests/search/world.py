@@ -7,11 +7,11 @@ from tests.search.witness import Witness
 
 # Of the station's attributes: those that never change, those for the screen and the buzzer, and the drift.
 _IDLE = """steps judge state _recording _motion _press _sensor _settings outlet _outages
-    reading_nm mistake _sounded drifts drifting drift_changes"""
+    reading_nm mistake _sounded drifts drift_changes"""
 
 
 class _NoDrift:
-    warning = 0
+    warning = seq = 0
 
     def add(self, value_nm):
         return False

@@ -1,80 +1,88 @@
 """Sees a run drifting toward a limit, as a wearing insert makes it, before there is scrap.
 
-Two moving averages follow the results: a quick one for a fast drift, and a slow one for a gentle
-drift. Each is compared with the mean of the run so far. A run is taken to begin at the middle of
-the band, and that guess fades as parts come, so a steady run that is off centre is warned of once.
-Setting cuts and a single stray part are no drift, and no advice is given against the latest part.
+DRIFT comes from the slope of a least-squares line through the latest parts, kept as a level and a slope
+with shrinking gains (Holt's method, NIST e-Handbook 6.4.3.3). A run that lies to one side makes scrap
+before any slope can be proved, so OFF CENTRE comes from its mean, once. A part far from the line is set
+aside. If the next one is there too, the size has jumped or been adjusted, and the line starts afresh.
 The thresholds are set for a scatter of a tenth of the tolerance; docs/figures.md has the rates.
 """
 
 from gaugefw.compat import const
 
-_WHOLE = const(10_000)  # sizes are counted from mid-band, in these parts of the tolerance
-_LAST_SAFE = const(3300)  # with the mean past here, one part in twenty is out
-_QUICK_PARTS = const(5)  # an EWMA with alpha = 2/5
-_SLOW_PARTS = const(14)  # and one with alpha = 2/14
-_QUICK_RISE = const(1450)
-_SLOW_RISE = const(950)
-_MAX_LEAP = const(3300)  # from the quick average, so that no one part starts a warning by itself
-_NEAR_MIDDLE = const(300)
-_PUT_RIGHT_PARTS = const(3)  # so many in a row near the middle end a drift
-_GUESS_PARTS = const(10)  # the weight of the guess that the run began at the middle
-_MAX_PARTS = const(150)
-_MAX_LEFT = const(99)
+DRIFT = const(1)
+OFF_CENTRE = const(2)
+
+_WHOLE = const(25_600)  # sizes are counted from mid-band, in these parts of the tolerance
+_MIN_PARTS = const(4)  # for a slope
+_MAX_PARTS = const(20)  # older ones fade
+_SIGMA = const(2560)
+_SLOPE_BOUND = const(2 * _SIGMA)  # a slope's standard error is sigma / sqrt(n (n**2 - 1) / 12)
+_MIN_LEVEL = const(_SIGMA)  # nearer the middle than this, a run is not yet heading for a limit
+_JUMP = const(7 * _SIGMA // 2)  # from the line
+_MEAN_PARTS = const(8)
+_MIN_OFF_CENTRE = const(2 * _SIGMA)
+_MEAN_BOUND = const(3 * _SIGMA)  # for the mean times the root of its count
 
 
 class Drift:
     """For one step with two limits. All is in integers."""
 
     def __init__(self, mid_nm: int, tolerance_nm: int) -> None:
-        self._mid_nm = mid_nm
-        self._part_nm = max(tolerance_nm // 100, 1)
-        self.parts_left = 0  # these two hold while `warning`
-        self.offset_nm = 0  # on diameter, back to the middle
-        self.warning = 0  # the sign of the drift
-        self._begin()
+        self._mid_nm, self._tolerance_nm = mid_nm, tolerance_nm
+        self.seq = 0  # of the last part's record
+        self._undo = (0, 0, 0, 0, 0, 0, 0, False)
+        self.undo()
 
-    def _begin(self) -> None:
-        self._quick = self._slow = self._mean = self._count = self._centred = 0
-        self._heading = 0  # the sign of the drift, also while a part near the middle hides its warning
+    def undo(self) -> None:
+        """Take the last part out again."""
+        self.warning = self.offset_nm = 0  # the offset is on diameter, back to the middle
+        self._count, self._level, self._slope, self._mean = self._undo[:4]
+        self._stray, self._ahead, self._heading, self._told = self._undo[4:]
 
     def add(self, value_nm: int) -> bool:
         """Take a part's result. True when that starts a warning."""
-        latest = (value_nm - self._mid_nm) // self._part_nm * (_WHOLE // 100)
-        if not self._count and 2 * abs(latest) > _WHOLE:  # a run begins with its first good part
+        line = self._count, self._level, self._slope, self._mean
+        self._undo = line + (self._stray, self._ahead, self._heading, self._told)
+        self.warning = 0
+        size = (value_nm - self._mid_nm) * _WHOLE // self._tolerance_nm
+        if abs(size) > (_WHOLE if self._count else _WHOLE // 2):  # A run begins with its first good part.
             return False
-        size = max(min(latest, self._quick + _MAX_LEAP), self._quick - _MAX_LEAP)
-        self._count = min(self._count + 1, _MAX_PARTS)
-        self._quick += 2 * (size - self._quick) // _QUICK_PARTS
-        self._slow += 2 * (size - self._slow) // _SLOW_PARTS
-        self._mean += (size - self._mean) // (self._count + _GUESS_PARTS)
-        sign = self._heading or (1 if self._quick > 0 else -1)
-        off_centre = sign * latest > _NEAR_MIDDLE
-        self._centred = 0 if off_centre else self._centred + 1
-        if self._heading and self._centred == _PUT_RIGHT_PARTS:
-            self._begin()
-        starts = not self._heading and off_centre and self._has_risen(sign)
-        if starts:
-            self._heading = sign
-        self.warning = self._heading if off_centre else 0
-        if self.warning:
-            self._forecast(sign, latest)
-        return starts
+        expected, stray, self._stray = self._level + self._slope, self._stray, 0
+        error = size - expected
+        adjusted = self._heading * error < 0 and 2 * abs(size) < abs(expected)
+        if self._count and (abs(error) > _JUMP or adjusted):
+            if stray * error <= 0:
+                self._stray = error
+                return False
+            self._count = self._heading = 0
+            self._told = False
+            self._fit((expected + stray + size) // 2)
+            size, error = self._level, 0
+        self._fit(size)
+        # The line lags behind a small jump. Two parts in a row that are ahead of it give the offset instead.
+        before, self._ahead = self._ahead, size if abs(error) > _SIGMA and error * size > 0 else 0
+        return self._warn((before + size) // 2 if before * self._ahead > 0 else 0)
 
-    def _has_risen(self, sign: int) -> bool:
-        return (
-            min(sign * self._quick, sign * (self._quick - self._mean)) > _QUICK_RISE
-            or min(sign * self._slow, sign * (self._slow - self._mean)) > _SLOW_RISE
-        )
+    def _fit(self, size: int) -> None:
+        count = self._count = min(self._count + 1, _MAX_PARTS)
+        expected = self._level + self._slope
+        error, pairs = size - expected, count * (count + 1)
+        self._level = expected + (error * (4 * count - 2) + pairs // 2) // pairs
+        self._slope = self._slope + (error * 6 + pairs // 2) // pairs if count > 1 else 0
+        self._mean += (size - self._mean) // min(count, _MEAN_PARTS)
 
-    def _forecast(self, sign: int, latest: int) -> None:
-        """The pace is the quicker of two estimates, since too many parts left is the worse error."""
-        count = self._count
-        mean_age = max(count - count * count // (2 * (count + _GUESS_PARTS)), 1)
-        level = (self._quick + self._slow) // 2
-        since_start = sign * (level - self._mean) // mean_age
-        lately = sign * (self._quick - self._slow) // (_SLOW_PARTS - _QUICK_PARTS)
-        pace = max(since_start, lately, 1)
-        self.parts_left = min(max(_LAST_SAFE - sign * self._quick, 0) // pace, _MAX_LEFT)
-        excess = min(max(sign * self._quick, _NEAR_MIDDLE), sign * latest)
-        self.offset_nm = -sign * (excess * 100 // _WHOLE) * self._part_nm
+    def _warn(self, jumped_to: int) -> bool:
+        count, slope, mean = self._count, self._slope, self._mean
+        sign = 1 if slope > 0 else -1
+        was_drifting = self._heading == sign
+        is_steep = count >= _MIN_PARTS and slope * slope * count * (count * count - 1) > 12 * _SLOPE_BOUND**2
+        self._heading = sign if (is_steep or was_drifting) and sign * self._level > _MIN_LEVEL else 0
+        is_off = abs(mean) > _MIN_OFF_CENTRE and mean * mean * min(count, _MEAN_PARTS) > _MEAN_BOUND**2
+        if self._heading:
+            self.warning, off = DRIFT, self._level - slope  # A slope is first noticed when it is overrated.
+        elif is_off and not self._told:
+            self.warning, off, self._told = OFF_CENTRE, mean, True
+        else:
+            return False
+        self.offset_nm = -(jumped_to or off) * self._tolerance_nm // _WHOLE
+        return not (was_drifting and self._heading)

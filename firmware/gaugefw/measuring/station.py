@@ -71,7 +71,7 @@ class Station:
 
     def start_run(self) -> None:
         self.drifts = [Drift(step.mid_nm, step.tolerance_nm) for step in self.steps]
-        self.drifting = -1  # the step that drifts, if any
+        self.drift_changes += 1
 
     def resume(self, sensor: "Sensor") -> None:
         """Judge again after another screen, where the tool or the settings may have been changed."""
@@ -210,6 +210,10 @@ class Station:
     def take_back(self, seq: int) -> None:
         """The operator has withdrawn that record."""
         self._recording.withdrawn(seq)
+        for drift in self.drifts:
+            if drift.seq == seq:
+                drift.undo()
+                self.drift_changes += 1
         self._motion.forget_closing()
         self._take_up_step()
 
@@ -225,15 +229,14 @@ class Station:
         return False
 
     def finish(self, record: Result) -> None:
-        """Only now does it count toward a drift. A wrong part says nothing of the machine."""
+        """Only now does it count toward a drift."""
         self._sounded = AWAY
-        step, drift = self.step, self.drifts[record.index]
-        near = step.tolerance_nm and abs(record.value_nm - step.mid_nm) <= step.tolerance_nm
-        if near and drift.add(record.value_nm):
-            self.outlet.beep(tones.DRIFT)
-        if drift.warning or self.drifting == record.index:
-            self.drifting = record.index if drift.warning else -1
-            self.drift_changes += 1
+        if self.step.tolerance_nm:
+            drift = self.drifts[record.index]
+            drift.seq, warned = record.seq, drift.warning
+            if drift.add(record.value_nm):
+                self.outlet.beep(tones.DRIFT)
+            self.drift_changes += bool(warned or drift.warning)
 
     def tell(self, notice: int) -> None:
         self.notice, last = notice, self.state.last

@@ -92,10 +92,10 @@ class Readout:
         station = self._station
         self._drift_changes = station.drift_changes
         self._titles = self._words.titles
-        if station.drifting >= 0:
-            step, drift = station.steps[station.drifting], station.drifts[station.drifting]
-            self._titles = wording.drift_warning(self._gauge, step, drift) + self._titles
-            self._first_page = self._page
+        for step, drift in zip(station.steps, station.drifts):
+            if drift.warning:
+                self._titles = wording.drift_warning(self._gauge, step, drift) + self._titles
+                self._first_page = self._page
         self._todo |= _TITLE
 
     def update(self, now_ms: int) -> None:

@@ -4,6 +4,7 @@ from gaugefw.compat import const
 from gaugefw.display.canvas import COLUMNS, shown, wrap
 from gaugefw.display.scale import marked_wire
 from gaugefw.measuring import events, mistakes, station
+from gaugefw.measuring.drift import DRIFT
 from gaugefw.measuring.verdict import GO, OVER, UNDER
 from gaugefw.threads.step import COMPARATOR, DIAMETERS, PITCH, PROVISIONAL, WIRES
 
@@ -102,8 +103,8 @@ def last_result(gauge: "Gauge", part: "Part", result: "Result") -> bytes:
 def drift_warning(gauge: "Gauge", step: "Step", drift: "Drift") -> "list[bytes]":
     scale = gauge.scale(step.inch)
     offset = ("+" if drift.offset_nm > 0 else "") + scale.text(scale.nearest(drift.offset_nm))
-    left = "! DRIFT: ~%d parts" % drift.parts_left if drift.parts_left > 1 else "! DRIFT: adjust now"
-    return _encoded([left, "! %s dia %s" % (DIAMETERS[step.diameter].upper(), offset)])
+    cause = "! DRIFT: adjust" if drift.warning == DRIFT else "! OFF CENTRE"
+    return _encoded([cause, "! %s dia %s" % (DIAMETERS[step.diameter].upper(), offset)])
 
 
 def _encoded(lines: "list[str]") -> "list[bytes]":
