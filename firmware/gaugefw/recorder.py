@@ -28,6 +28,8 @@ class Recorder:
         result.piece = result.piece or log.next_seq
         time = "%04d%02d%02dT%02d%02d%02d" % clock if clock else ""
         fields = [str(result.piece), time, str(result.raw_nm), str(result.value_nm), NAMES[result.verdict]]
+        several = self._part.steps[result.index].places > 1
+        fields += map(str, (result.place + 1,) + result.span) if several else ("", "", "")
         try:
             line = gauge.write(log.record, self._setup(result), fields)
         except (LogFull, OSError) as error:
@@ -79,5 +81,7 @@ class Recorder:
             settings["lot"],
             settings["operator"],
             records.TYPED if result.typed else settings["instrument"]["protocol"],
+            step.places,
+            step.max_spread_nm or None,
         )
         return ["" if field is None else str(field) for field in fields]

@@ -1,7 +1,7 @@
 """The lamps and the buzzer. Green is lit for GO and for nothing else."""
 
 from gaugefw.compat import const, since_ms
-from gaugefw.measuring.verdict import GO, OVER, UNCERTAIN, UNDER, WAIT
+from gaugefw.measuring.verdict import GO, OVER, SPREAD, UNCERTAIN, UNDER, WAIT
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -21,7 +21,7 @@ class Signals:
 
     def show(self, verdict: int) -> None:
         self._verdict = verdict
-        self._board.lamps(verdict == GO, OVER <= verdict <= UNDER)
+        self._board.lamps(verdict == GO, OVER <= verdict <= UNDER or verdict == SPREAD)
 
     def end_green(self) -> None:
         if self._verdict == GO:

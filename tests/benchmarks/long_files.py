@@ -40,7 +40,7 @@ print(time.process_time(), re.search(r"VmHWM:\\s*(\\d+)", open("/proc/self/statu
 
 def log_file(folder, version, first, count):
     """A log of that version, with a new run and lot every 140 records, and a scatter of 12 um."""
-    dice, fields = random.Random(first), records.SETUP_FIELDS_BY_VERSION[version]
+    dice, fields = random.Random(first), records.SETUP_FIELDS[: records.FIELD_COUNTS[version][0]]
     lines = [[records.HEADER, version, "0123abcd"]]
     for seq in range(first, first + count):
         if (seq - first) % RUN_LENGTH == 0:

@@ -73,9 +73,7 @@ def test_an_old_verdict_on_a_new_reading_is_found(put_in, search):
     """A menu does not end the last rest, the reading is taken afresh, and there is no gate."""
     put_in(Recording.travelled, "state.unsaved = WAIT\n", "pass\n")
     put_in(Station.save, "self._motion.contact_nm", "self._sensor.raw_nm")
-    put_in(
-        Station._write, "record.piece, record.typed =", "record.verdict, record.piece, record.typed = shown,"
-    )
+    put_in(Station._write, "record.typed =", "record.verdict, record.typed = shown,")
     outcome = search(OUTSIDE, False)
     assert outcome.broken.rule == 1, outcome.story
 

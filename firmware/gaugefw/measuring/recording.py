@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from typing import Protocol
 
     from gaugefw.measuring.gate import Result
+    from gaugefw.measuring.verdict import Span
 
     class Log(Protocol):
         """Where `save` or `withdraw` fails, the operator has been told why."""
@@ -34,9 +35,10 @@ class State:
         self.asked = False  # a press waits for its answer
         self.begin(0, 0)
 
-    def begin(self, step: int, piece: int) -> None:
-        """The one reset: the jaws hold nothing, and this step of this piece is due."""
-        self.step = step
+    def begin(self, step: int, piece: int, place: int = 0, earlier: "Span | None" = None) -> None:
+        """The one reset: the jaws hold nothing, and this place of this step of this piece is due."""
+        self.step, self.place = step, place
+        self.earlier = earlier  # what the gate needs to know of the step's earlier places
         self.piece = piece  # the number of the part's first record, or 0 for a new part
         self.jaws = events.MOVING
         self.saved: Result | None = None  # the record of what the jaws hold
@@ -151,11 +153,13 @@ class Recording:
         self._go_on()
 
     def withdrawn(self, seq: int) -> None:
-        """The operator has withdrawn that record, so its step is due again."""
+        """The operator has withdrawn that record, so its place is due again."""
         last = self.state.last
         if last and last.seq == seq:
             self.state.last = None
-            self.state.begin(last.index, last.piece if last.index else 0)
+            self.state.begin(
+                last.index, last.piece if last.index or last.place else 0, last.place, last.earlier
+            )
 
     def abandon(self) -> None:
         """Leave this part unfinished. What is in the jaws, if it is saved, is not saved again."""
@@ -196,13 +200,17 @@ class Recording:
         return False
 
     def _go_on(self) -> None:
-        """A step that fails ends the part, so that no later step can show GO for it."""
+        """A place that fails ends the part, so that no later one can show GO for it."""
         state, record = self.state, self.state.saved
         if record:
             self._log.finish(record)
-        if not record and not state.abandoned:
-            state.begin(state.step, state.piece)
-        elif record and record.verdict == GO and record.index + 1 < self._steps and not state.abandoned:
+        if state.abandoned:
+            state.begin(0, 0)
+        elif not record:
+            state.begin(state.step, state.piece, state.place, state.earlier)
+        elif not record.ends_step:
+            state.begin(record.index, record.piece, record.place + 1, record.span)
+        elif record.verdict == GO and record.index + 1 < self._steps:
             state.begin(record.index + 1, record.piece)
         else:
             state.begin(0, 0)

@@ -51,7 +51,7 @@ class Station:
         self, steps: "list[Step]", sensor: "Sensor", settings: "dict[str, Any]", outlet: "Outlet"
     ) -> None:
         self.steps = steps
-        self.step = steps[0]
+        self.step, self.place = steps[0], 0
         self.judge = Judge()
         self.reading_nm = 0  # from closed jaws or the master
         self.notice = 0  # one of `events`, for the operator; the screen clears it
@@ -114,7 +114,7 @@ class Station:
         step, judge, rest = self.step, self.judge, self._sensor.rest
         self.reading_nm = reading_nm
         steady = rest.at_rest and rest.for_ms >= rest.go_after_ms
-        judge.take(step, step.diameter_nm(reading_nm), self._settings["guard_nm"], steady)
+        judge.take(step, step.diameter_nm(reading_nm), self._settings["guard_nm"], steady, self.state.earlier)
         self.mistake = mistakes.NONE
         if rest.at_rest and judge.verdict != WAIT and (reading_nm > _SHUT_NM or step.method == COMPARATOR):
             self.mistake = mistakes.mistake(self.steps, step, reading_nm, judge.verdict)
@@ -127,7 +127,10 @@ class Station:
         if rest.moved:
             self._press.jaws_moved(now_ms)
         shut = self.step.method != COMPARATOR and rest.sure_nm - self._judged_datum_nm < _SHUT_NM
-        self._travelled(motion.travel(rest, shut, state.saved))
+        travel = motion.travel(rest, shut, state.saved)
+        if travel == events.BACKED_OFF and state.saved and not state.saved.ends_step:
+            travel = events.LET_GO  # Between two places, the wires stay in.
+        self._travelled(travel)
         verdict = ODD if self.obstacle or self.judge.verdict == AWAY else self.judge.verdict
         at_rest = at_rest and self.judge.judged and not shut
         press = self._press if state.asked else None
@@ -172,8 +175,9 @@ class Station:
         return self.state.jaws == events.ON_SAVED
 
     def part_is_go(self) -> bool:
-        """Whether the jaws hold the last step of a part whose steps all have a standing GO."""
-        return self.holds_saved() and self.judge.verdict == GO and self.step is self.steps[-1]
+        """Whether the jaws hold the last place of a part whose places all have a standing GO."""
+        is_last = self.step is self.steps[-1] and self.state.place + 1 >= self.step.places
+        return self.holds_saved() and self.judge.verdict == GO and is_last
 
     def advises(self) -> bool:
         """Whether the reading is one to cut by."""
@@ -231,10 +235,10 @@ class Station:
     def finish(self, record: Result) -> None:
         """Only now does it count toward a drift."""
         self._sounded = AWAY
-        if self.step.tolerance_nm:
+        if self.step.tolerance_nm and record.ends_step:
             drift = self.drifts[record.index]
             drift.seq, warned = record.seq, drift.warning
-            if drift.add(record.value_nm):
+            if drift.add(sum(record.span) // 2):
                 self.outlet.beep(tones.DRIFT)
             self.drift_changes += bool(warned or drift.warning)
 
@@ -250,8 +254,8 @@ class Station:
 
     def _write(self, raw_nm: int, datum_nm: int, shown: int, typed: bool) -> "Result | None":
         """Refuses a record that the gate does not judge as the operator was shown it."""
-        record = Result(self.steps, self.state.step, raw_nm, datum_nm, self._settings["guard_nm"])
-        record.piece, record.typed = self.state.piece, typed
+        record = Result(self.steps, self.state, raw_nm, datum_nm, self._settings["guard_nm"])
+        record.typed = typed
         if (record.verdict == GO) != (shown == GO):
             self.tell(events.NO_PART)
         elif self.outlet.save(record):
@@ -261,9 +265,10 @@ class Station:
 
     def _take_up_step(self) -> None:
         step = self.steps[self.state.step]
-        if step is not self.step:
-            self.step = step
-            self._motion.begin(step)
+        if step is not self.step or self.state.place != self.place:
+            if step is not self.step:
+                self._motion.begin(step)
+            self.step, self.place = step, self.state.place
             self._judge_afresh()
             self.outlet.show(WAIT)
 

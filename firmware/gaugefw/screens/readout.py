@@ -19,7 +19,7 @@ end and UNDER its left.
 from gaugefw.compat import const, since_ms
 from gaugefw.display.canvas import COLUMNS, INVERT, RULE, SPACE
 from gaugefw.display.font import ARROW_COLUMNS
-from gaugefw.measuring.verdict import AWAY, GO, OVER, UNCERTAIN, UNDER, WAIT
+from gaugefw.measuring.verdict import AWAY, GO, OVER, SPREAD, UNCERTAIN, UNDER, WAIT, spread_nm
 from gaugefw.screens import wording
 from gaugefw.screens.positions import ADVICE_ROW, BAND_ROW, FIGURE_ROW, FOOT_ROW, LABEL_COLUMNS, UNIT_COLUMN
 from gaugefw.screens.wording import NOT_ON_PART, Wording
@@ -53,6 +53,7 @@ _LINE = const(6)
 _MIDDLE = const(7)
 _HIGH = const(8)
 _DOT = const(9)
+_WORDS = {WAIT: b"WAIT", UNCERTAIN: b"UNSURE", SPREAD: b"SPREAD"}
 
 
 class Readout:
@@ -60,7 +61,7 @@ class Readout:
         self._gauge = gauge
         self._part = part
         self._station = station
-        self._words = Wording(gauge, part, 0, 0)
+        self._words = Wording(gauge, part, 0, 0, 0)
         self._status: tuple[bytes, bytes] | None = NOT_ON_PART  # shown in place of a verdict
         self._verdict = WAIT
         self._value_nm = 0
@@ -76,7 +77,7 @@ class Readout:
     def reword(self) -> None:
         """The step, the tool or a setting has changed."""
         gauge, station = self._gauge, self._station
-        self._words = Wording(gauge, self._part, station.state.step, gauge.sensor.step_nm)
+        self._words = Wording(gauge, self._part, station.state.step, station.place, gauge.sensor.step_nm)
         self._word_last()
         self._word_titles()
         self.update(gauge.board.ticks_ms())
@@ -101,7 +102,12 @@ class Readout:
     def update(self, now_ms: int) -> None:
         """Note which pieces the station's state has outdated."""
         station, sensor = self._station, self._gauge.sensor
-        if station.step is not self._words.step or sensor.step_nm != self._words.tool_step_nm:
+        words = self._words
+        if (
+            station.step is not words.step
+            or station.place != words.place
+            or sensor.step_nm != words.tool_step_nm
+        ):
             self.reword()
             return
         if station.state.last is not self._last:
@@ -206,7 +212,7 @@ class Readout:
             canvas.fill(at, canvas.text(at, UNIT_COLUMN, words.unit if row == 2 else b""))
 
     def _part_is_go(self) -> bool:
-        return len(self._part.steps) == 1 or self._station.part_is_go()
+        return not self._words.stage or self._station.part_is_go()
 
     def _draw_word(self, canvas: "Canvas") -> None:
         """All of the band but its small text."""
@@ -218,12 +224,13 @@ class Readout:
             canvas.arrow(BAND_ROW, 0, False)
             canvas.word(BAND_ROW, ARROW_COLUMNS, _DETAIL_START, b"UNDER", 0)
         elif verdict != GO:
-            canvas.word(BAND_ROW, 0, _DETAIL_START, b"UNSURE" if verdict == UNCERTAIN else b"WAIT", 0)
+            canvas.word(BAND_ROW, 0, _DETAIL_START, _WORDS[verdict], 0)
         elif self._part_is_go():
-            canvas.word(BAND_ROW, 0, _DETAIL_START, b"PART GO" if self._words.place else b"GO", INVERT)
+            canvas.word(BAND_ROW, 0, _DETAIL_START, b"PART GO" if self._words.stage else b"GO", INVERT)
         else:
-            canvas.fill(BAND_ROW, canvas.text(BAND_ROW, 0, b"step"), _DETAIL_COLUMNS)
-            canvas.fill(BAND_ROW + 1, canvas.text(BAND_ROW + 1, 0, self._words.place), _DETAIL_COLUMNS)
+            for row in range(2):
+                column = canvas.text(BAND_ROW + row, 0, self._words.stage[row])
+                canvas.fill(BAND_ROW + row, column, _DETAIL_COLUMNS)
             canvas.word(BAND_ROW, _DETAIL_COLUMNS, _DETAIL_START, b"GO", INVERT)
 
     def _draw_detail(self, canvas: "Canvas") -> None:
@@ -238,6 +245,9 @@ class Readout:
             lower = self._draw_excess(canvas, start, end) or lower
         elif verdict == UNCERTAIN:
             canvas.text(BAND_ROW, start, b"at edge")
+        elif verdict == SPREAD:
+            scale, earlier = self._words.scale, self._station.state.earlier or (0, 0)
+            canvas.number(BAND_ROW, start, scale.up(spread_nm(earlier, self._value_nm)), scale.places)
         elif verdict == GO and self._words.step.tolerance_nm:
             self._draw_bar(canvas, style)
         style &= ~RULE  # keeps a lit band clear of the text below it

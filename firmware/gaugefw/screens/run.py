@@ -25,7 +25,7 @@ class Figures(Screen):
         super().__init__(gauge)
         self._part, self._station = part, station
         self._index = station.state.step
-        self._run = gauge.run = gauge.run or Run(gauge.log, gauge.settings["run"])
+        self._run = gauge.run = gauge.run or Run(gauge.log, gauge.settings["run"], part.steps)
         self._lines = 0  # read since entering; -1 at the end of the log
         self._log_used = ""
 
@@ -73,7 +73,7 @@ class Figures(Screen):
         steps = self._part.steps
         step, tally = steps[self._index], self._run.tally(self._index + 1)
         scale = self.gauge.scale(step.inch, True)
-        rows = [("Count", "%d (%d GO)" % (tally.count, tally.passed))]
+        rows = [("Count", "%d (%d GO)" % self._run.parts())]
         if tally.count:
             rows.append(("Mean", scale.length(tally.sum_nm // tally.count)))
             rows.append(("Range", scale.length(tally.max_nm - tally.min_nm)))

@@ -5,7 +5,7 @@ from gaugefw.display.canvas import COLUMNS, shown, wrap
 from gaugefw.display.scale import marked_wire
 from gaugefw.measuring import events, mistakes, station
 from gaugefw.measuring.drift import DRIFT
-from gaugefw.measuring.verdict import GO, OVER, UNDER
+from gaugefw.measuring.verdict import GO, NAMES, UNCERTAIN
 from gaugefw.threads.step import COMPARATOR, DIAMETERS, PITCH, PROVISIONAL, WIRES
 
 TYPE_CHECKING = False
@@ -54,7 +54,7 @@ NO_ADVICE = {events.ON_REFERENCE: b"Master or block", events.IN_AIR: b"Jaws back
 class Wording:
     """For one step of a part, measured with a tool of one resolution."""
 
-    def __init__(self, gauge: "Gauge", part: "Part", index: int, tool_step_nm: int) -> None:
+    def __init__(self, gauge: "Gauge", part: "Part", index: int, place: int, tool_step_nm: int) -> None:
         self.step = step = part.steps[index]
         self.tool_step_nm = tool_step_nm
         self.scale = scale = scale_for(gauge, step, tool_step_nm)
@@ -62,7 +62,11 @@ class Wording:
         self.titles = _encoded(wrap(step.label))
         self.name = DIAMETERS[step.diameter].upper().encode()
         count = len(part.steps)
-        self.place = ("%d/%d" % (index + 1, count)).encode() if count > 1 else b""
+        self.place = place
+        # Which of how many is due. A part that takes one reading has neither.
+        stages = [("step", index + 1, count), ("place", place + 1, step.places)]
+        notes = ["%s %d/%d" % stage for stage in stages if stage[-1] > 1]
+        self.stage = _encoded(notes[-1].split() if notes else [])
         method, how = _method(gauge, step, scale)
         self.target = _encoded([_limits(step, scale), how, _aim(step, scale, gauge.settings["guard_nm"])])
         warnings = [
@@ -76,7 +80,7 @@ class Wording:
             if applies
         ]
         self.labels = _encoded([short for short, _ in warnings] or [method])
-        notes = ["step " + self.place.decode()] if self.place else []
+        notes = [", ".join(notes)] if notes else []
         notes += wrap(part.names[0]) if part.number or part.operation else []
         for label, key in (("Lot ", "lot"), ("By ", "operator")):
             notes += [shown(label + gauge.settings[key])] if gauge.settings[key] else []
@@ -93,10 +97,12 @@ def last_result(gauge: "Gauge", part: "Part", result: "Result") -> bytes:
     """It never has the word GO, which is kept for what is in the jaws."""
     step, count = part.steps[result.index], len(part.steps)
     scale = scale_for(gauge, step, gauge.sensor.step_nm)
-    if result.verdict == GO:
-        outcome = "ok" if count == 1 else "part ok" if result.index + 1 == count else "step ok"
+    if not result.ends_step:
+        outcome = "%d/%d ok" % (result.place + 1, step.places)
+    elif result.verdict == GO:
+        outcome = "ok" if count * step.places == 1 else "part ok" if result.index + 1 == count else "step ok"
     else:
-        outcome = "over" if result.verdict == OVER else "under" if result.verdict == UNDER else "unsure"
+        outcome = "unsure" if result.verdict == UNCERTAIN else NAMES[result.verdict]
     return ("Last: %s %s" % (scale.text(scale.shown(step, result.value_nm)), outcome)).encode()[:COLUMNS]
 
 

@@ -9,7 +9,7 @@ from binascii import crc32
 
 from gaugefw.compat import const
 
-VERSION = "2"
+VERSION = "3"
 FOLDER = "log"
 _SEAL_BYTES = const(9)  # a tab and the checksum
 
@@ -40,19 +40,35 @@ SETUP_FIELDS = (
     "lot",
     "operator",
     "instrument",  # its protocol, or TYPED
+    "places",
+    "max_spread_nm",
 )
 TYPED = "typed"
-# Every version that is read, with its setup's fields. The other lines have not changed.
-SETUP_FIELDS_BY_VERSION = {"1": SETUP_FIELDS[: SETUP_FIELDS.index("nominal_nm")], VERSION: SETUP_FIELDS}
 RECORD = "R"
-RECORD_FIELDS = ("seq", "step", "piece", "time", "raw_nm", "result_nm", "verdict")
-# Places in a line, where the kind is 0. The gauge goes by these, to spare its heap a dictionary a line.
+RECORD_FIELDS = (
+    "seq",
+    "step",
+    "piece",
+    "time",
+    "raw_nm",
+    "result_nm",
+    "verdict",
+    "place",
+    "smallest_nm",
+    "largest_nm",
+)
+# Every version that is read, with how many of those fields its setups and its records have.
+FIELD_COUNTS = {"1": (18, 7), "2": (22, 7), VERSION: (len(SETUP_FIELDS), len(RECORD_FIELDS))}
+# Positions in a line, where the kind is 0. The gauge goes by these, to spare its heap a dictionary a line.
 KIND = const(0)
 SEQ = const(1)  # of a record or a withdrawal
 RECORD_STEP = const(2)
+RECORD_PIECE = const(3)
 RECORD_RESULT = const(6)
 RECORD_VERDICT = const(7)
-RECORD_LENGTH = const(8)
+RECORD_PLACE = const(8)  # from version 3 on, as the next two
+RECORD_SMALLEST = const(9)
+RECORD_LARGEST = const(10)
 SETUP_STEP = const(1)
 SETUP_RUN = const(3)
 WITHDRAWAL = "W"
@@ -69,7 +85,7 @@ def file_name(first_seq: int) -> str:
 
 
 def is_record(fields: "list[str]") -> bool:
-    return fields[KIND] == RECORD and len(fields) == RECORD_LENGTH
+    return fields[KIND] == RECORD and len(fields) > RECORD_VERDICT
 
 
 def seal(fields: "list[str]") -> bytes:

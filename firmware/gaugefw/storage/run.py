@@ -11,17 +11,18 @@ if TYPE_CHECKING:
     from typing import BinaryIO
 
     from gaugefw.storage.log import Log
+    from gaugefw.threads.step import Step
 
 
 class Tally:
     """The results of one step."""
 
     def __init__(self) -> None:
-        self.count = self.passed = 0
+        self.count = 0
         self.sum_nm = self.min_nm = self.max_nm = 0
         self._last_nm = self._moves_nm = self._squares = 0
 
-    def add(self, value_nm: int, passed: bool) -> None:
+    def add(self, value_nm: int) -> None:
         if self.count:
             self._moves_nm += abs(value_nm - self._last_nm)
             self.min_nm, self.max_nm = min(self.min_nm, value_nm), max(self.max_nm, value_nm)
@@ -31,7 +32,6 @@ class Tally:
         self.sum_nm += value_nm
         self._squares += value_nm * value_nm
         self.count += 1
-        self.passed += passed
 
     def cpk_hundredths(self, min_nm: "int | None", max_nm: "int | None") -> "int | None":
         """Rounded down; sigma is the mean moving range / 1.128 (ISO 7870-2). None with no spread."""
@@ -64,12 +64,16 @@ def _square_root(square: int) -> int:
 
 
 class Run:
-    def __init__(self, log: "Log", number: int) -> None:
+    def __init__(self, log: "Log", number: int, steps: "list[Step]") -> None:
         """A run's number is the sequence number that was next when it began."""
         self._log = log
         self.number = number
         self._tallies: dict[str, Tally] = {}
+        self._steps = steps
+        self._parts = self._good_parts = 0
         self._ours: dict[str, bool] = {}  # by step: whether its setup is of this run
+        self._places: dict[str, str] = {}  # by step: how many it has
+        self._is_last_place = True  # of the latest record
         self._latest: list[str] | None = None  # counted apart, as it may yet be withdrawn
         self._file: BinaryIO | None = None
         self._first_seq = max([0] + [first for first in log.files() if first <= number])
@@ -104,13 +108,17 @@ class Run:
     def _take(self, fields: "list[str]") -> None:
         kind, latest = fields[records.KIND], self._latest
         if kind == records.SETUP and len(fields) > records.SETUP_RUN:
-            self._ours[fields[records.SETUP_STEP]] = fields[records.SETUP_RUN] == str(self.number)
+            step, setup = fields[records.SETUP_STEP], dict(zip(records.SETUP_FIELDS, fields[1:]))
+            self._ours[step] = setup["run"] == str(self.number)
+            self._places[step] = setup.get("places", "")
         elif kind == records.WITHDRAWAL and latest and fields[records.SEQ :] == [latest[records.SEQ]]:
             self._latest = None
         elif records.is_record(fields) and self._ours.get(fields[records.RECORD_STEP]):
             if latest:
-                _count_in(self._tallies.setdefault(latest[records.RECORD_STEP], Tally()), latest)
-            self._latest = fields
+                self._count_in(self._tallies.setdefault(latest[records.RECORD_STEP], Tally()), latest)
+                self._parts, self._good_parts = self.parts()
+            self._latest, place = fields, "".join(fields[records.RECORD_PLACE :][:1])
+            self._is_last_place = not place or place == self._places[fields[records.RECORD_STEP]]
 
     def tally(self, step: int) -> Tally:
         """Of the step with that number, counted from 1."""
@@ -118,12 +126,36 @@ class Run:
         for name, value in self._tallies.get(str(step), tally).__dict__.items():
             setattr(tally, name, value)
         if latest and latest[records.RECORD_STEP] == str(step):
-            _count_in(tally, latest)
+            self._count_in(tally, latest)
         return tally
 
+    def parts(self) -> "tuple[int, int]":
+        """How many were begun, and how many of those are GO in every step and place."""
+        latest = self._latest
+        if not latest:
+            return self._parts, self._good_parts
+        is_last = latest[records.RECORD_STEP] == str(len(self._steps)) and self._is_last_place
+        begun, good = latest[records.SEQ] == latest[records.RECORD_PIECE], is_last and _is_go(latest)
+        return self._parts + begun, self._good_parts + good
 
-def _count_in(tally: Tally, record: "list[str]") -> None:
-    tally.add(int(record[records.RECORD_RESULT]), record[records.RECORD_VERDICT] == "go")
+    def _count_in(self, tally: Tally, record: "list[str]") -> None:
+        """A part counts once, with its worst place."""
+        if not _is_go(record) or self._is_last_place:
+            values = [value for value in record[records.RECORD_SMALLEST :] if value]
+            step = self._steps[int(record[records.RECORD_STEP]) - 1]
+            tally.add(_worst(step, [int(value) for value in values or [record[records.RECORD_RESULT]]]))
+
+
+def _is_go(record: "list[str]") -> bool:
+    return record[records.RECORD_VERDICT] == "go"
+
+
+def _worst(step: "Step", values_nm: "list[int]") -> int:
+    """The one nearest to a limit, or furthest past it."""
+    smallest_nm, largest_nm = min(values_nm), max(values_nm)
+    if step.min_nm is None or step.max_nm is None:
+        return largest_nm if step.min_nm is None else smallest_nm
+    return smallest_nm if smallest_nm - step.min_nm < step.max_nm - largest_nm else largest_nm
 
 
 def describe_last(log: "Log") -> "dict[str, str] | None":

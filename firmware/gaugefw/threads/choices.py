@@ -19,6 +19,7 @@ def choice_of(part: "Part") -> "dict[str, Any]":
         "steps": [
             [DIAMETERS[s.diameter], METHODS[s.method], s.wire_nm, s.master_nm, s.sign] for s in part.steps
         ],
+        "places": [step.places for step in part.steps],
         "keyed": part.keyed,
         "limits": [[step.min_nm, step.max_nm] for step in part.steps],
     }

@@ -6,7 +6,7 @@ from gaugefw.threads.choices import choice_of, ways
 from gaugefw.threads.library import job
 from gaugefw.threads.part import Part
 from gaugefw.threads.series import Size, Thread
-from gaugefw.threads.step import DIAMETERS, METHODS
+from gaugefw.threads.step import DIAMETERS, MAX_PLACES, METHODS
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -52,6 +52,8 @@ def _recall(library: "Library", choice: "dict[str, Any]") -> Part:
         step.use_wire(int(wire_nm))
         if not step.usable():
             raise ValueError
+    for step, places in zip(part.steps, choice.get("places", ())):
+        step.places = min(max(int(places), step.min_places), MAX_PLACES)
     return part
 
 

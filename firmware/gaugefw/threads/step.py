@@ -24,6 +24,8 @@ PROVISIONAL = const(2)
 OWN = const(3)
 ORIGINS = ("tabulated", "computed", "provisional", "own")
 
+MAX_PLACES = const(8)
+
 _LEAST_REACH_NM = const(500_000)
 
 
@@ -40,6 +42,8 @@ class Step:
         self.wire_nm = 0
         self._low_excess_nm = self._high_excess_nm = self._tilt = self._pivot_nm = 0
         self.master_nm = 0
+        self.places = self.min_places = 1  # seatings on each part; what a job demands
+        self.max_spread_nm = 0  # between them, if the shop gives a limit
         self.sign = 1  # -1 where a comparator's reading falls as the diameter grows
         self.fluted = False  # a tap: with an odd number of flutes, no two crests lie opposite
         # Learnt on the master, and never stored: what the comparator read there, and the sign of its

@@ -10,7 +10,7 @@ from binascii import crc32
 
 from gaugefw.compat import const
 from gaugefw.errors import TableError as TableError
-from gaugefw.threads.step import Step
+from gaugefw.threads.step import MAX_PLACES, Step
 from gaugefw.threads.wires import NO_LEAD, Wires
 
 TYPE_CHECKING = False
@@ -18,7 +18,7 @@ if TYPE_CHECKING:
     from typing import BinaryIO
 
 MAGIC = b"TGTB"
-VERSION = const(2)
+VERSION = const(3)
 HEADER = "<4sHBBHHI"  # magic, version, kind, unit, entries, usual entry, file length
 HEADER_SIZE = const(16)
 INDEX_ENTRY = "<IH"  # this block's offset; the entry that has this place in name order
@@ -137,7 +137,7 @@ class Table:
         return Cursor(self.file.read(end - start))
 
     def shared(self, number: int) -> Cursor:
-        """Format 2 counts from the first shared block, which keeps most of these numbers to one byte."""
+        """Counting from the first shared block, as format 1 did not, keeps most numbers to one byte."""
         return self.block(number if self.version == 1 else self.count + 1 + number)
 
     def about(self) -> "tuple[str, str, int]":
@@ -211,6 +211,9 @@ class Table:
             step.master_nm = block.number()
             if self.version > 1:
                 step.nominal_nm = block.number()
+            if self.version > 2:
+                step.places = step.min_places = block.number()
+                step.max_spread_nm = block.number()
             if flags & HAS_WIRES:
                 wire_nm, smallest_nm, best_nm, largest_nm = [block.number() for _ in range(4)]
                 flank_nm = block.signed()
@@ -220,6 +223,7 @@ class Table:
                 wires.lead, wires.middle_nm = block.lead(flags), step.mid_nm
                 step.use_wire(wire_nm)
             demand(step.diameter < 3 and step.method < 3 and step.origin < 4 and step.pitch_nm)
+            demand(0 < step.places <= MAX_PLACES)
             steps.append(step)
         demand(steps)
         return part, operation, steps

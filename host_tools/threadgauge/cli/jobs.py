@@ -91,6 +91,8 @@ def _job_lines(jobs: list[dict[str, Any]]) -> Iterator[str]:
                 "your own limits" if step["own_limits"] or step["origin"] == "own" else "",
                 f"before a coat of {_limits(step['coating'], step['unit'])}" if step["coating"] else "",
                 "provisional" if step["origin"] == "provisional" else "",
+                f"in {step['places']} places" if step["places"] > 1 else "",
+                f"spread at most {step['max_spread']} {step['unit']}" if step["max_spread"] else "",
             ]
             limits = ", ".join([_limits(step, step["unit"]), *filter(None, remarks)])
             what = f"{step['designation']}, {side}, {step['diameter']} {limits}"

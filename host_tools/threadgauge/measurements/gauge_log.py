@@ -59,11 +59,16 @@ def _named(names: Sequence[str], values: Sequence[str]) -> dict[str, str]:
     return dict(zip(names, values, strict=True))
 
 
+def _record_fields(version: str) -> Sequence[str]:
+    _, count = records.FIELD_COUNTS[version]
+    return records.RECORD_FIELDS[:count]
+
+
 def _log_id(values: Sequence[str]) -> str:
-    if values and values[0].isdigit() and values[0] not in records.SETUP_FIELDS_BY_VERSION:
+    if values and values[0].isdigit() and values[0] not in records.FIELD_COUNTS:
         raise Failure(f"this log has format {values[0]}: update threadgauge on this PC to read it")
     fields = _named(records.HEADER_FIELDS, values)
-    if fields["version"] not in records.SETUP_FIELDS_BY_VERSION or not _LOG_ID.fullmatch(fields["log_id"]):
+    if fields["version"] not in records.FIELD_COUNTS or not _LOG_ID.fullmatch(fields["log_id"]):
         raise ValueError("it is not a header")
     return fields["log_id"]
 
@@ -72,14 +77,15 @@ class _Step:
     """A setup line. It rounds as the gauge's screen does, so figures and verdicts always agree."""
 
     def __init__(self, values: Sequence[str], version: str) -> None:
-        fields = _named(records.SETUP_FIELDS_BY_VERSION[version], values)
+        fields = _named(records.SETUP_FIELDS[: records.FIELD_COUNTS[version][0]], values)
         if _CONTROL.search("".join(values)):
             raise ValueError("it holds a control character")
         nm = {name[:-3]: _integer(text) for name, text in fields.items() if name.endswith("_nm") and text}
         self.min_nm, self.max_nm = nm.get("min"), nm.get("max")
         self._guard_nm = max(nm.get("guard", 0), 0)
+        self._max_spread_nm = nm.get("max_spread", inf)
         self._scale = scale = Scale(fields["unit"] == "in", fine=True)
-        rounding = {"min": scale.up, "max": scale.down}
+        rounding = {"min": scale.up, "max": scale.down, "max_spread": scale.down}
         lengths = {name: self._decimal(rounding.get(name, scale.nearest)(nm[name])) for name in nm}
         self.setup = Setup(
             part=fields["part"],
@@ -104,16 +110,25 @@ class _Step:
             lot=fields.get("lot", ""),
             operator=fields.get("operator", ""),
             instrument=fields.get("instrument", ""),
+            places=_integer(fields.get("places") or "1"),
+            max_spread=lengths.get("max_spread"),
         )
 
     def _decimal(self, counts: int) -> Decimal:
         return Decimal(counts).scaleb(-self._scale.places)
 
-    def _verdict(self, logged: str, value_nm: int) -> str:
+    def _result(self, value_nm: int) -> Decimal:
+        return self._decimal(self._scale.shown(cast("Step", self), value_nm))
+
+    def _verdict(self, logged: str, value_nm: int, spread_nm: int) -> str:
         """Judged before any rounding. The gauge may call any value uncertain, and any outside a reject."""
         over_nm = -inf if self.max_nm is None else value_nm - self.max_nm
         under_nm = -inf if self.min_nm is None else self.min_nm - value_nm
         fits = {"go": max(over_nm, under_nm) <= -self._guard_nm, "over": over_nm > 0, "under": under_nm > 0}
+        is_spread = spread_nm > self._max_spread_nm
+        if logged == "spread" and is_spread:
+            return logged
+        fits["go"] &= not is_spread
         if logged in fits:
             return logged if fits[logged] else _REMEASURE[logged]
         if logged != "uncertain":
@@ -126,16 +141,23 @@ class _Step:
         if (seq := _integer(fields["seq"])) < 1:
             raise ValueError(f"there is no record {seq}")
         result_nm = _integer(fields["result_nm"])
+        ends_nm = [_integer(fields[end]) for end in ("smallest_nm", "largest_nm") if fields.get("place")]
+        smallest, largest = map(self._result, ends_nm) if ends_nm else (None, None)
         return Record(
             log_id=log_id,
             seq=seq,
             time=datetime.fromisoformat(fields["time"]) if fields["time"] else None,
             piece=_integer(fields["piece"]),
             reading=self._decimal(self._scale.nearest(_integer(fields["raw_nm"]))),
-            result=self._decimal(self._scale.shown(cast("Step", self), result_nm)),
-            verdict=self._verdict(fields["verdict"], result_nm),
+            result=self._result(result_nm),
+            verdict=self._verdict(
+                fields["verdict"], result_nm, max(ends_nm) - min(ends_nm) if ends_nm else 0
+            ),
             withdrawn=False,
             setup=self.setup,
+            place=_integer(fields.get("place") or "1"),
+            smallest=smallest,
+            largest=largest,
         )
 
 
@@ -182,7 +204,7 @@ def _take(log: GaugeLog, steps: dict[str, _Step], kind: str, values: list[str]) 
     elif kind == records.WITHDRAWAL:
         log.withdrawals.append((log.log_id, _integer(_named(records.WITHDRAWAL_FIELDS, values)["seq"])))
     elif kind == records.RECORD:
-        fields = _named(records.RECORD_FIELDS, values)
+        fields = _named(_record_fields(log.version), values)
         log.next_seq = max(log.next_seq, _integer(fields["seq"]))
         if not log.log_id or fields["step"] not in steps:
             lost = "what it measured" if log.log_id else "which log it belongs to"
@@ -212,8 +234,8 @@ def parse_live(line: bytes) -> GaugeLog:
             _take(log, {}, records.WITHDRAWAL, values)
         else:
             version, _ = header
-            count = len(records.RECORD_FIELDS)
-            record = _named(records.RECORD_FIELDS, values[:count])
+            count = len(_record_fields(version))
+            record = _named(_record_fields(version), values[:count])
             log.records.append(_Step(values[count:], version).record(log.log_id, record))
     except ValueError as error:
         log.damage.append(Damage("USB", 1, str(error)))

@@ -2,7 +2,7 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Callable, Hashable, Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from functools import cached_property
 from itertools import groupby
@@ -47,6 +47,20 @@ class Characteristic:
         return [record for record in self.counted if not (record.altered or record.contradicted)]
 
     sound = property(lambda self: self.valid)  # its released name
+
+    @property
+    def pieces(self) -> list[list[Record]]:
+        """The valid records of each piece: one for each place."""
+        return [list(places) for _, places in groupby(self.valid, attrgetter("log_id", "piece"))]
+
+    @cached_property
+    def by_piece(self) -> "Characteristic":
+        """With each piece once, as its worst place. One whose places were not all measured is left out."""
+        if self.setup.places == 1:
+            return self
+        last = [each for each in self.records if each.verdict != "go" or each.place == each.setup.places]
+        worst = [each if each.altered else replace(each, result=each.worst) for each in last]
+        return Characteristic(worst)
 
     @property
     def verdicts(self) -> Counter[str]:
@@ -97,8 +111,8 @@ class Part:
 
 
 def outcome(records: Iterable[Record]) -> str:
-    """Of the counted records of one piece. GO takes every step."""
-    faults, measured, steps = set(), set(), 0
+    """Of the counted records of one piece. GO takes every place of every step."""
+    faults, measured, places, steps = set(), set(), {}, 0
     for record in records:
         if record.altered:
             faults.add("altered")
@@ -106,16 +120,17 @@ def outcome(records: Iterable[Record]) -> str:
             faults.add("remeasure")
         elif record.verdict != "go":
             faults.add("uncertain" if record.verdict == "uncertain" else "no-go")
-        measured.add(record.setup.step)
+        measured.add((record.setup.step, record.place))
+        places[record.setup.step] = record.setup.places
         if record.setup.steps > steps:
             steps = record.setup.steps
     if faults:
         return min(faults, key=_WORST_FIRST.index)
-    return "go" if len(measured) == steps else "unfinished"
+    return "go" if len(places) == steps and len(measured) == sum(places.values()) else "unfinished"
 
 
 def _characteristic(setup: Setup) -> tuple[tuple[str, str], object]:
-    what = (setup.step, setup.thread, setup.diameter, setup.method)
+    what = (setup.step, setup.thread, setup.diameter, setup.method, setup.places, setup.max_spread)
     limits = (setup.min, setup.max, setup.unit, setup.standard, setup.origin)
     return (setup.name, setup.operation), (what, limits)
 

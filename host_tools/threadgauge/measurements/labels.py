@@ -28,6 +28,12 @@ def limits(setup: Setup) -> str:
     return f"{setup.min} to {setup.max} {setup.unit}"
 
 
+def spread(record: Record) -> str:
+    """Of the places up to this one."""
+    limit = f" (at most {record.setup.max_spread})" if record.setup.max_spread else ""
+    return f"smallest {record.smallest}, largest {record.largest}, spread {record.spread}{limit}"
+
+
 def authority(setup: Setup) -> str:
     """Where the limits come from."""
     return _NO_STANDARD.get(setup.standard) or f"{_ORIGINS[setup.origin]} {setup.standard}"

@@ -17,11 +17,12 @@ from threadgauge.errors import Refusal
 
 PLACES = {"mm": 4, "in": 5}
 COARSEST_STEP = {"mm": Decimal("0.0127"), "in": Decimal("0.0005")}  # of any instrument
-VERDICTS = ("go", "over", "under", "uncertain")
+VERDICTS = ("go", "over", "under", "uncertain", "spread")
 # These stand in place of a logged verdict that the record's own value contradicts, in exports too.
 _REMEASURE = {logged: f"remeasure (was {logged})" for logged in ("go", "over", "under")}
 _CONTRADICTED = {verdict: logged for logged, verdict in _REMEASURE.items()}
 ADDED_IN_FORMAT_2 = ("lot", "operator", "nominal", "instrument")
+OF_PLACES = ("place", "places", "smallest", "largest", "spread", "max_spread")
 KEYED_IN = "Keyed in on the gauge"  # The gauge gives this as the standard of an operator's own limits.
 
 Key = tuple[str, int]  # log_id and seq: they name a record for ever
@@ -59,6 +60,9 @@ class Setup:
     lot: str = ""
     operator: str = ""
     instrument: str = ""  # its protocol, or "typed"
+    # Nor has one of format 2 any of these.
+    places: int = 1
+    max_spread: Decimal | None = None
 
     def __post_init__(self) -> None:
         _demand("diameter", self.diameter, DIAMETERS)
@@ -109,15 +113,35 @@ class Record:
     withdrawn: bool
     setup: Setup
     audit: Audit = field(default=Audit(), compare=False)
+    place: int = 1
+    smallest: Decimal | None = None  # of the step's places up to this one, where it has several
+    largest: Decimal | None = None
 
     def __post_init__(self) -> None:
+        if not 1 <= self.place <= self.setup.places:
+            raise ValueError(f"there is no place {self.place} of {self.setup.places}")
         if self.contradicted:
             return
         _demand("verdict", self.verdict, VERDICTS)
-        if self.verdict not in ("uncertain", self.setup.side(self.result)) and not self.altered:
+        side = "go" if self.verdict == "spread" else self.verdict
+        if side not in ("uncertain", self.setup.side(self.result)) and not self.altered:
             raise ValueError(
                 f"the verdict {self.verdict} does not fit the result {self.result} and its limits"
             )
+
+    @property
+    def spread(self) -> Decimal | None:
+        return None if self.smallest is None or self.largest is None else self.largest - self.smallest
+
+    @property
+    def worst(self) -> Decimal:
+        """Of the step's places up to this one: the nearest to a limit, or the furthest past it."""
+        low, high = self.setup.min, self.setup.max
+        if self.smallest is None or self.largest is None or self.verdict not in ("go", "spread"):
+            return self.result
+        if low is None or high is None:
+            return self.largest if low is None else self.smallest
+        return self.smallest if self.smallest - low < high - self.largest else self.largest
 
     @property
     def altered(self) -> bool:

@@ -168,6 +168,13 @@ JOB_LIST = Layout(
             "high limit, Höchstmaß, Größtmaß, Obergrenze, obere Grenze, OGW, maxi, cote maxi,"
             " limite supérieure",
         ),
+        Column("places", "seatings, number of places", "Messstellen, Anzahl Messstellen, points de mesure"),
+        Column(
+            "max spread",
+            "spread, spread max, spread limit",
+            "max Spannweite, Spannweite, étendue max",
+            is_length=True,
+        ),
         _UNIT,
         OPERATOR,
         LOT,

@@ -1,9 +1,11 @@
 """One row of a job list as one measurement: its thread, diameter, method and limits."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
 
+from gaugefw.threads.step import MAX_PLACES
 from threadgauge import standards
 from threadgauge.errors import Refusal
 from threadgauge.shop import vocabulary
@@ -34,6 +36,8 @@ class Step:
     master: Decimal | None
     sheet: str = field(default="", compare=False)
     row: int | None = field(default=None, compare=False)
+    places: int = 1
+    max_spread: Decimal | None = None
 
 
 def _unknown_word(row: Row, column: str, choices: str) -> Refusal:
@@ -125,6 +129,22 @@ def _wire(row: Row, limits: Limits, wires_mm: Sequence[Decimal] | None) -> Decim
     return choice if limits.starts > 1 else None
 
 
+def _places(row: Row) -> int:
+    count = re.fullmatch(r"(\d)(?:[.,]0+)? ?x?", row["places"].lower() or "1")
+    if not count or not 1 <= int(count[1]) <= MAX_PLACES:
+        raise Refusal(f"{row['places'][:40]!r} is not a number of places: write 1 to {MAX_PLACES}")
+    return int(count[1])
+
+
+def _max_spread(row: Row, places: int, limits: Limits) -> Decimal | None:
+    spread = row.length("max spread", limits.unit)
+    if spread is not None and places == 1:
+        raise Refusal("a spread needs two places or more: give their number under Places")
+    if spread is not None and not 0 < spread < limits.thread_pitch / 2:
+        raise Refusal(f"{row['max spread'][:40]} is no spread for this thread: check it and its unit")
+    return spread
+
+
 def read_step(
     row: Row, edition: str | None, wires_mm: Sequence[Decimal] | None, own: Sequence[OwnSeries] = ()
 ) -> Step:
@@ -148,6 +168,10 @@ def read_step(
         _query_master(row, master, band, limits)
     with row.about("wire"):
         wire = _wire(row, limits, wires_mm) if method == "wires" else None
+    with row.about("places"):
+        places = _places(row)
+    with row.about("max spread"):
+        max_spread = _max_spread(row, places, limits)
     return Step(
         limits=limits,
         label=label,
@@ -159,4 +183,6 @@ def read_step(
         master=master,
         sheet=row.sheet,
         row=row.number,
+        places=places,
+        max_spread=max_spread,
     )

@@ -39,6 +39,8 @@ _JOB_FIELDS = (
     _Field("Master", 10, "The size of a comparator's master."),
     _Field("Min", 10, "Your own lower limit, inside the standard's."),
     _Field("Max", 10, "Your own upper limit, inside the standard's."),
+    _Field("Places", 8, "2 to 8 seatings on each part, of which the worst decides. If empty, one."),
+    _Field("Max spread", 12, "The most by which those places may differ. If empty, it is not judged."),
     _Field("Unit", 7, "Of the row's bare numbers. If empty, the thread's own.", "mm,in"),
     _Field("Note", 40, "Is ignored."),
 )

@@ -54,6 +54,7 @@ def _step(step: Step) -> bytes:
         + number(flags, nanometres(limits.thread_pitch, unit))
         + number(DIAMETERS.index(step.diameter), METHODS.index(step.method), ORIGINS.index(origin))
         + number(*ends, nanometres(step.master or Decimal(0), unit), nanometres(limits.nominal, unit))
+        + number(step.places, nanometres(step.max_spread or Decimal(0), unit, floor))
         + (_wires(step, fitted) if fitted else b"")
     )
 

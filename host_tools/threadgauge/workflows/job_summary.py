@@ -49,6 +49,8 @@ def step_summary(step: Step) -> dict[str, Any]:
         "wire": _length(step.wire),
         "over_wires": _over_wires(step),
         "master": _length(step.master),
+        "places": step.places,
+        "max_spread": _length(step.max_spread),
         "notes": list(limits.notes),
     }
 

@@ -15,6 +15,7 @@ from gaugefw import tones
 from gaugefw.instruments import NOTHING, READING
 from gaugefw.measuring import events, mistakes, station
 from gaugefw.measuring.gate import Result
+from gaugefw.measuring.recording import State
 from gaugefw.measuring.sensor import Sensor
 from gaugefw.measuring.verdict import GO, NAMES, OVER
 from gaugefw.threads.step import COMPARATOR, DIRECT, MAJOR, MINOR, PITCH, WIRES, Step
@@ -482,4 +483,49 @@ def test_a_record_that_was_shown_with_another_verdict_is_refused(mm, shown):
     ],
 )
 def test_a_record_works_out_its_own_verdict(checked, mm, guard_nm, verdict):
-    assert NAMES[Result([checked], 0, round(mm * 1e6) + 50_000, 50_000, guard_nm).verdict] == verdict
+    assert NAMES[Result([checked], State(), round(mm * 1e6) + 50_000, 50_000, guard_nm).verdict] == verdict
+
+
+def in_places(count, max_spread_mm=0):
+    made = major()
+    made.places, made.max_spread_nm = count, round(max_spread_mm * 1e6)
+    return made
+
+
+def test_a_part_is_go_only_after_its_last_place():
+    hand = Hand(in_places(3))
+    assert [hand.record(mm).station.part_is_go() for mm in (9.85, 9.8, 9.9)] == [False, False, True]
+    assert [(each.piece, each.place, each.span) for each in hand.record(9.87).log.values()] == [
+        (1, 0, (9_850_000, 9_850_000)),
+        (1, 1, (9_800_000, 9_850_000)),
+        (1, 2, (9_800_000, 9_900_000)),
+        (4, 0, (9_870_000, 9_870_000)),
+    ]
+
+
+def test_half_a_turn_is_enough_between_two_places():
+    hand = Hand(in_places(2), by_itself=True).at(12, 500).at(9.85, 1000).at(10.1, 500).at(9.86, 1000)
+    assert hand.standing == ["9.850 go", "9.860 go"] and hand.station.part_is_go()
+
+
+def test_a_short_silence_is_no_second_place():
+    hand = Hand(in_places(2), by_itself=True).at(12, 500).at(9.85, 1000).at(None, 400).at(9.85, 2000)
+    assert hand.standing == ["9.850 go"] and not hand.station.part_is_go()
+
+
+def test_a_place_that_fails_ends_the_part():
+    hand = Hand(in_places(3)).record(9.85).record(10).record(9.85)
+    assert [(each.piece, each.place) for each in hand.log.values()] == [(1, 0), (1, 1), (3, 0)]
+
+
+@pytest.mark.parametrize(("max_spread_mm", "verdict"), [(0, "go"), (0.05, "go"), (0.049, "spread")])
+def test_the_spread_is_judged_only_against_the_shops_limit(max_spread_mm, verdict):
+    hand = Hand(in_places(3, max_spread_mm)).record(9.85).record(9.88).record(9.83)
+    assert (hand.standing[-1], hand.green) == (f"9.830 {verdict}", verdict == "go")
+
+
+def test_a_withdrawn_place_is_due_again_and_leaves_the_spread():
+    hand = Hand(in_places(3, 0.05)).record(9.85).record(9.89).at(12, 500)
+    hand.station.take_back(2)
+    last = hand.record(9.82).log[3]
+    assert (last.piece, last.place, last.span, last.verdict) == (1, 1, (9_820_000, 9_850_000), GO)

@@ -115,7 +115,7 @@ def test_ppk_sees_the_drift_that_cpk_does_not():
     rng, tally = random.Random(8), Tally()
     values_nm = [8_880_000 + 1500 * part + rng.randrange(-4000, 4000) for part in range(60)]
     for value_nm in values_nm:
-        tally.add(value_nm, True)
+        tally.add(value_nm)
     margin_nm = min(statistics.mean(values_nm) - 8_862_000, 8_994_000 - statistics.mean(values_nm))
     assert tally.ppk_hundredths(8_862_000, 8_994_000) == int(
         100 * margin_nm / (3 * statistics.stdev(values_nm))

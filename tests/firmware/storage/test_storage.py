@@ -33,9 +33,10 @@ def test_a_record_has_every_field_and_goes_to_usb(on_thread, tmp_path):
         **{"method": "wires", "wire_nm": "866000", "master_nm": "", "zero_nm": "0", "guard_nm": "0"},
         **{"min_nm": "8862000", "max_nm": "8994000", "table_crc": crc},
         **{"nominal_nm": "10000000", "lot": "", "operator": "", "instrument": "caliper24"},
+        **{"places": "1", "max_spread_nm": ""},
     }
-    assert first == ["R", "1", "1", "1", "", "10230000", "8931038", "go"]
-    assert second == ["R", "2", "1", "2", "20260301T143005", "10320000", "9021038", "over"]
+    assert first == ["R", "1", "1", "1", "", "10230000", "8931038", "go", "", "", ""]
+    assert second == ["R", "2", "1", "2", "20260301T143005", "10320000", "9021038", "over", "", "", ""]
     assert records.unseal(sent[1]) == ["TGR", *header[1:], *second[1:], *setup[1:]]
 
 
@@ -113,7 +114,7 @@ def test_a_damaged_log_never_repeats_a_number(on_thread, tmp_path):
         path.write_bytes(data)
         log = Log(f"{tmp_path}/")
         assert log.next_seq > 10
-        run = Run(log, 1)
+        run = Run(log, 1, rig.gauge.part.steps)
         while run.read_on():
             pass
         assert run.tally(1).count <= 10
@@ -121,7 +122,7 @@ def test_a_damaged_log_never_repeats_a_number(on_thread, tmp_path):
 
 def test_a_newer_log_file_is_left_alone(on_thread, tmp_path):
     (tmp_path / "log").mkdir()
-    newer = records.seal(["H", "3", "12345678"]) + records.seal(["R", "7", "in another form"])
+    newer = records.seal(["H", "4", "12345678"]) + records.seal(["R", "7", "in another form"])
     (tmp_path / "log/00000001.log").write_bytes(newer)
     on_thread().record(985)
     assert (tmp_path / "log/00000001.log").read_bytes() == newer
@@ -165,7 +166,7 @@ def test_cpk():
     """Mean 10.02, moving ranges 0.03 0.02 0.03 0.02, so sigma is 0.025 / 1.128 = 0.022163."""
     tally = Tally()
     for microns in (10_000, 10_030, 10_010, 10_040, 10_020):
-        tally.add(microns * 1000, True)
+        tally.add(microns * 1000)
     assert tally.cpk_hundredths(9_900_000, 10_100_000) == 120  # 0.08 / 0.06649
     assert tally.cpk_hundredths(9_900_000, None) == 180
     assert tally.cpk_hundredths(None, 10_000_000) == -31

@@ -91,8 +91,23 @@ def test_the_template_is_text_has_drop_downs_and_builds_with_each_of_their_words
     ]
     rows = [
         ["10-32", "1", "M10-6H", "nut", "minor", "direct"],
-        ["10-32", "2", "M10-6g", "bolt", "pitch", "wires", "0.032", *[None] * 4, "in"],
-        ["10-32", "3", "M10-6g", "bolt", "major", "comparator", None, None, "9.85", None, None, "mm"],
+        ["10-32", "2", "M10-6g", "bolt", "pitch", "wires", "0.032", *[None] * 6, "in"],
+        [
+            "10-32",
+            "3",
+            "M10-6g",
+            "bolt",
+            "major",
+            "comparator",
+            None,
+            None,
+            "9.85",
+            None,
+            None,
+            "3",
+            "0.02",
+            "mm",
+        ],
     ]
     assert len(lists) == 4 and {word for words in lists for word in words} <= {c for row in rows for c in row}
     for row in rows:

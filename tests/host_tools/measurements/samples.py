@@ -44,6 +44,7 @@ class Shift:
         self.clock = datetime(2026, 3, 4, 6, 0, 0)
         self.live = []
         self._piece = 0
+        self._places = []
 
     def use(self, **changes):
         self.setup |= changes
@@ -53,12 +54,18 @@ class Shift:
         low, high = self.setup["min_nm"], self.setup["max_nm"]
         for value_nm in values_nm:
             side = "over" if high and value_nm > high else "under" if low and value_nm < low else "go"
-            self._piece = self.log.next_seq if self.setup["step"] == 1 else self._piece
+            self._piece = self.log.next_seq if self.setup["step"] == 1 and not self._places else self._piece
             self.clock = self.clock and self.clock + timedelta(seconds=47)
             time = f"{self.clock:%Y%m%dT%H%M%S}" if self.clock else ""
             fields = [str(self._piece), time, str(value_nm), str(value_nm), verdict or side]
+            fields += self._place(value_nm, verdict or side)
             self.live.append(self.log.record([str(value) for value in self.setup.values()], fields))
         return self
+
+    def _place(self, value_nm, verdict):
+        places, count = [*self._places, value_nm], self.setup["places"] or 1
+        self._places = places if verdict == "go" and len(places) < count else []
+        return [str(each) if count > 1 else "" for each in (len(places), min(places), max(places))]
 
     def withdraw(self):
         self.live.append(self.log.withdraw(str(self.log.next_seq - 1)))

@@ -87,8 +87,8 @@ def test_a_verdict_that_no_gauge_logs_is_damage(tmp_path):
 
 
 def test_a_later_format_is_not_guessed_at():
-    with pytest.raises(Failure, match="format 3: update threadgauge"):
-        parse({FIRST: seal(["H", "3", "0123abcd", "more"])})
+    with pytest.raises(Failure, match="format 4: update threadgauge"):
+        parse({FIRST: seal(["H", "4", "0123abcd", "more"])})
 
 
 def test_every_changed_byte_and_every_cut_is_reported_or_harmless(shift):

@@ -1,7 +1,7 @@
 """Adds records to an export where it stands, so that all that its user has put there stays.
 
 No row moves, so notes and formulas stay with their records. New records go below the last row that has
-anything in our columns. The columns that a file of format 1 lacks go to the right of everything.
+anything in our columns. The columns that a file of an earlier format lacks go to the right of everything.
 """
 
 import io
@@ -34,7 +34,7 @@ def _differences(old: Record, new: Record) -> Iterator[tuple[str, Value, Value]]
         if before != after:
             yield column, before, after
     if old.setup.nominal != new.setup.nominal:
-        yield "format", None, writer.FORMAT
+        yield "format", None, writer.FORMAT_2
 
 
 class _Table:

@@ -204,7 +204,8 @@ def _result_fault(record: Record, excess: tuple[Decimal, Decimal]) -> str:
         least, most = excess
         expected = min(max(record.result, length - most), length - least)
     if abs(expected - record.result) <= margin:
-        return ""
+        is_among = setup.places == 1 or (record.smallest or 0) <= record.result <= (record.largest or 0)
+        return "" if is_among else "the result is not between the smallest and the largest"
     return f"the reading {record.reading} gives {rounded(expected, PLACES[setup.unit])}"
 
 
@@ -212,6 +213,12 @@ def _verdict_fault(record: Record) -> str:
     if record.contradicted:  # It claims nothing.
         return ""
     setup, side = record.setup, record.setup.side(record.result)
+    if side == "go" and (record.verdict == "spread" or record.spread is not None):
+        excess = (record.spread or 0) - (setup.max_spread or Decimal("inf"))
+        if record.verdict == "spread":
+            return "" if excess >= -_count(setup) else "the spread is within its limit"
+        if excess > 2 * _count(setup):
+            return "the spread is over its limit"
     guard = setup.guard or Decimal(0)
     from_limit = min(abs(record.result - end) for end in (setup.min, setup.max) if end is not None)
     if record.verdict == "uncertain":
@@ -240,7 +247,7 @@ def audited(records: Sequence[Record]) -> list[Record]:
         excess = _wire_excess(setup, found) if setup.method == "wires" else (Decimal(0), Decimal(0))
         known: dict[object, Audit] = {}  # An instrument has only so many steps, so the figures repeat.
         for record in found:
-            figures = (record.reading, record.result, record.verdict)
+            figures = (record.reading, record.result, record.verdict, record.spread)
             if (audit := known.get(figures)) is None:
                 fault = _result_fault(record, excess) or _verdict_fault(record)
                 audit = known[figures] = audits[setup]._replace(figures=fault)

@@ -2,9 +2,11 @@
 
 import re
 import zlib
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
+from decimal import Decimal
 from typing import TypeVar
 
+from threadgauge.measurements import labels
 from threadgauge.measurements.grouping import Characteristic, Part, by_part
 from threadgauge.measurements.model import PLACES, Record
 
@@ -36,10 +38,12 @@ def to_dfq(records: Iterable[Record]) -> bytes:
         for number, characteristic in enumerate(part.characteristics, 1):
             index += 1
             lines += _lines(_characteristic(characteristic, number), index)
-            for record in characteristic.records:
+            pieces = characteristic.pieces if characteristic.setup.places > 1 else []
+            places = {piece[-1].key: [record.result for record in piece] for piece in pieces}
+            for record in characteristic.by_piece.records:
                 operator = operators.get(record.setup.operator)
                 gauge = gauges.get((record.log_id, record.setup.instrument))
-                lines += _lines(_value(record, operator, gauge), index)
+                lines += _lines(_value(record, operator, gauge, places.get(record.key, [])), index)
     text = "".join(f"{line}\r\n" for line in lines)
     return text.encode("ascii" if text.isascii() else "utf-8-sig")
 
@@ -90,13 +94,15 @@ def _characteristic(characteristic: Characteristic, number: int) -> Fields:
     }
 
 
-def _value(record: Record, operator: int | None, gauge: int | None) -> Fields:
+def _value(record: Record, operator: int | None, gauge: int | None, places: Sequence[Decimal]) -> Fields:
+    """Of several places, the worst is the value and all are in its note."""
     setup = record.setup
     lot = _fitted(setup.lot, _LOT_LENGTH)
     notes = [  # They are for a program that has its own catalogues, or shows none.
         f"{record.name} {record.verdict}" + " altered" * record.altered + " typed" * setup.is_typed,
         setup.lot and f"lot {setup.lot}",
         setup.operator and f"operator {setup.operator}",
+        f"places {' '.join(map(str, places))}; {labels.spread(record)}" if places else "",
     ]
     return {
         "K0001": record.result,

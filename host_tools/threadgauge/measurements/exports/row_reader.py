@@ -15,7 +15,7 @@ from typing import Any, NamedTuple
 from threadgauge.errors import Refusal
 from threadgauge.measurements import times
 from threadgauge.measurements.exports import writer
-from threadgauge.measurements.model import PLACES, Audit, Record, Setup
+from threadgauge.measurements.model import OF_PLACES, PLACES, Audit, Record, Setup
 from threadgauge.measurements.times import Stamp
 from threadgauge.spreadsheets import delimited
 from threadgauge.spreadsheets.cells import Cell
@@ -26,14 +26,14 @@ _YES_OR_NO = {
     **dict.fromkeys(("yes", "true", "ja", "wahr", "oui", "vrai"), True),
     **dict.fromkeys(("no", "false", "nein", "falsch", "non", "faux"), False),
 }
-_LENGTHS = ("min", "max", "wire", "master", "zero", "guard", "nominal")
-_FIGURES = ("reading", "result", "verdict", "withdrawn")
+_LENGTHS = ("min", "max", "wire", "master", "zero", "guard", "nominal", "max_spread")
+_FIGURES = ("reading", "result", "verdict", "withdrawn", "place", "smallest", "largest")
 _OF_THE_SETUP = tuple(
-    each for each in writer.ALL_COLUMNS if each not in ("record", "time", "piece", *_FIGURES)
+    each for each in writer.ALL_COLUMNS if each not in ("record", "time", "piece", "spread", *_FIGURES)
 )
 _PLAIN_TIME = re.compile(r"\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d")
 _PLAIN_WHOLE = re.compile("[0-9]{1,12}")
-_UNFIT = Audit(figures="the verdict does not fit")
+_FIT, _UNFIT = Audit(), Audit(figures="the verdict does not fit")
 
 Raw = Cell | str
 
@@ -47,6 +47,9 @@ class _Figures(NamedTuple):
     result: Decimal
     verdict: str
     withdrawn: bool
+    place: int
+    smallest: Decimal | None
+    largest: Decimal | None
 
 
 class RowReader:
@@ -56,7 +59,9 @@ class RowReader:
         self._places, self._is_guarded, self._keep_unfit = places, is_guarded, keep_unfit
         self._width = max(places.values()) + 1
         self._setup_cells = itemgetter(*(places[column] for column in _OF_THE_SETUP if column in places))
-        self._figure_cells = itemgetter(*(places[column] for column in (*_FIGURES, "unit")))
+        self._figure_cells = itemgetter(
+            *(places[each] for each in (*_FIGURES, "unit", "format", "places") if each in places)
+        )
         self._own_cells = itemgetter(places["record"], places["time"], places["piece"])
         self._setups: dict[object, Setup] = {}
         self._figures: dict[object, _Figures] = {}
@@ -88,13 +93,13 @@ class RowReader:
         self, key: re.Match[str], time: Raw, piece: int, figures: _Figures, setup: Setup
     ) -> tuple[Record, Stamp | None]:
         moment, stamp = self._time(time)
-        fields = (sys.intern(key["log_id"]), int(key["seq"]), moment, piece, *figures, setup)
+        fields = (sys.intern(key["log_id"]), int(key["seq"]), moment, piece, *figures[:4], setup)
         try:
-            return Record(*fields), stamp
+            return Record(*fields, _FIT, *figures[4:]), stamp
         except ValueError:
             if not self._keep_unfit:
                 raise
-            return Record(*fields, _UNFIT), stamp
+            return Record(*fields, _UNFIT, *figures[4:]), stamp
 
     def _time(self, raw: Raw) -> tuple[datetime | None, Stamp | None]:
         if isinstance(raw, str) and _PLAIN_TIME.fullmatch(raw):
@@ -129,7 +134,7 @@ class RowReader:
         return row
 
     def _read_with_care(self, cells: Sequence[Raw]) -> tuple[Record, Stamp | None] | None:
-        row = self._row(cells, ("record", "piece", "format", *_FIGURES))
+        row = self._row(cells, ("record", "piece", "format", "places", *_FIGURES))
         has_traces = (row["format"] and row["verdict"]) or any(
             _RECORD.search(as_cell(raw).text.lower()) for raw in cells
         )
@@ -140,16 +145,24 @@ class RowReader:
             raise ValueError(f"{row['record'][:40]!r} is not the name of a record")
         if row["withdrawn"].lower() not in _YES_OR_NO:
             raise ValueError("withdrawn must be yes or no")
-        if (setup := self._setups.get(self._setup_cells(cells))) is None:
+        setup = self._setups.get(self._setup_cells(cells))
+        if setup is None:
             row |= self._row(cells, _OF_THE_SETUP)
-            if row["format"].lower() == writer.FORMAT_1:
-                row["nominal"] = ""  # If the file has such a column, this cell of it is the user's.
+        # Where the file has columns of these names, the cells that the gauge did not fill are the user's.
+        if row["format"].lower() == writer.FORMAT_1:
+            row["nominal"] = ""
+        if row["format"].lower() != writer.FORMAT or not row["places"]:
+            row |= dict.fromkeys(OF_PLACES, "")
+        if setup is None:
             setup = self._setups[self._setup_cells(cells)] = _setup(row)
         figures = self._figures[self._figure_cells(cells)] = _Figures(
             result=_length(row, "result", setup.unit),
             reading=_length(row, "reading", setup.unit),
             verdict=sys.intern(row["verdict"].lower()),
             withdrawn=_YES_OR_NO[row["withdrawn"].lower()],
+            place=_whole(row, "place") if row["place"] else 1,
+            smallest=_length(row, "smallest", setup.unit) if row["smallest"] else None,
+            largest=_length(row, "largest", setup.unit) if row["largest"] else None,
         )
         if "," in row["result"]:
             self.decimal_mark = ","
@@ -157,7 +170,7 @@ class RowReader:
 
 
 def _check_format(text: str) -> None:
-    if text.lower() in (writer.FORMAT, writer.FORMAT_1):
+    if text.lower() in (writer.FORMAT, writer.FORMAT_2, writer.FORMAT_1):
         return
     if re.fullmatch(r"threadgauge \d+", text):
         raise Refusal(f"it has the format {text!r}: update threadgauge on this PC to read it")
@@ -185,6 +198,7 @@ def _setup(row: dict[str, str]) -> Setup:
         lot=row["lot"],
         operator=row["operator"],
         instrument=row["instrument"],
+        places=_whole(row, "places") if row["places"] else 1,
         **lengths,
     )
 

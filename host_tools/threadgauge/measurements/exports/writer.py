@@ -17,8 +17,8 @@ from threadgauge.spreadsheets.amending import Amendment
 from threadgauge.spreadsheets.amending_xlsx import amend_xlsx
 from threadgauge.spreadsheets.cells import column_letter
 
-FORMAT = "threadgauge 2"  # on every row, so that it survives sorting, filtering and pasting
-FORMAT_1 = "threadgauge 1"
+FORMAT = "threadgauge 3"  # on every row, so that it survives sorting, filtering and pasting
+FORMAT_1, FORMAT_2 = "threadgauge 1", "threadgauge 2"
 SHEET = "Measurements"
 WORKBOOK_MARK = b"as written by threadgauge"  # a zip comment, which no spreadsheet keeps when it saves
 WIDTHS = {
@@ -48,14 +48,20 @@ WIDTHS = {
     "steps": 8,
     "table": 11,
     "format": 14,
-    # Format 2 has these at the end, so that formulas and scripts find the others where they were.
+    # Later formats add theirs at the end, so that formulas and scripts find the others where they were.
     "lot": 12,
     "operator": 14,
     "nominal": 10,
     "instrument": 14,
+    "place": 8,
+    "places": 9,
+    "smallest": 11,
+    "largest": 10,
+    "spread": 10,
+    "max_spread": 13,
 }
 ALL_COLUMNS = tuple(WIDTHS)
-COLUMNS = tuple(name for name in ALL_COLUMNS if name not in ADDED_IN_FORMAT_2)  # Every format has these.
+COLUMNS = ALL_COLUMNS[: ALL_COLUMNS.index(ADDED_IN_FORMAT_2[0])]  # Every format has these.
 
 # CSV text that a spreadsheet would run as a formula or turn into a number, date or the like.
 _MONTH = rf"({'|'.join(MONTHS)})[^\W\d]*\.?"
@@ -83,11 +89,14 @@ Cell = str | int | Decimal | datetime | None
 _OF_THE_RECORD = {
     "record": "name",
     **{name: name for name in ("time", "result", "verdict", "withdrawn", "reading", "piece")},
+    **{name: name for name in ("place", "smallest", "largest", "spread")},
 }
 _FIELDS = attrgetter(
     *(_OF_THE_RECORD.get(column, f"setup.{column}") for column in ALL_COLUMNS if column != "format")
 )
-_FORMAT_AT, _WITHDRAWN_AT = ALL_COLUMNS.index("format"), ALL_COLUMNS.index("withdrawn")
+_FORMAT_AT, _WITHDRAWN_AT, _PLACE_AT, _PLACES_AT = map(
+    ALL_COLUMNS.index, ("format", "withdrawn", "place", "places")
+)
 
 
 def cells(record: Record) -> list[Cell]:
@@ -95,6 +104,8 @@ def cells(record: Record) -> list[Cell]:
     values = list(_FIELDS(record))
     values.insert(_FORMAT_AT, FORMAT)
     values[_WITHDRAWN_AT] = "yes" if record.withdrawn else "no"
+    if record.setup.places == 1:
+        values[_PLACE_AT] = values[_PLACES_AT] = None
     return values
 
 

@@ -23,7 +23,7 @@ BARS_LEFT, BARS_RIGHT = 580, 720
 _COLUMNS = 156
 _MAX_BINS = 24
 _LABEL_HEIGHT = 12
-_STACKING = ("go", "uncertain", "over", "under")
+_STACKING = ("go", "uncertain", "over", "under", "spread")
 
 Point = tuple[float, float]
 Label = tuple[float, float, str]  # y of the line, y of its label, label

@@ -54,6 +54,7 @@ _VERDICTS = {
     "over": "DOES NOT CONFORM: over the limit",
     "under": "DOES NOT CONFORM: under the limit",
     "uncertain": "NOT PROVEN: the gauge called it uncertain",
+    "spread": "DOES NOT CONFORM: the spread is over its limit",
 }
 _FACE = "Calibri"
 _THIN = Side(style="thin")
@@ -124,7 +125,8 @@ def _comments(record: Record) -> str:
         verdict = f"MEASURE AGAIN: the gauge logged {record.contradicted}, which the result contradicts"
     else:
         verdict = _VERDICTS[record.verdict]
-    lines = [verdict, known[:1].upper() + known[1:], f"Record {record.name}{when}"]
+    place = f"Place {record.place} of {setup.places}: {labels.spread(record)}" if setup.places > 1 else ""
+    lines = [verdict, place, known[:1].upper() + known[1:], f"Record {record.name}{when}"]
     return "\n".join(filter(None, lines))
 
 
@@ -136,8 +138,9 @@ def _rows(piece: Piece) -> Iterator[tuple[list[Content], bool]]:
             is_go = record.verdict == "go"
             row: list[Content] = [_requirement(record), record.result, "N/A", "N/A" if is_go else None]
             yield [*row, _comments(record), _tool(record)], is_go
-        if not measured:
-            missing = f"NOT MEASURED: step {step} of {piece[0].setup.steps} of the job has no record"
+        if not measured or (len(measured) < measured[0].setup.places and is_go):
+            lack = "lacks some of its places" if measured else "has no record"
+            missing = f"NOT MEASURED: step {step} of {piece[0].setup.steps} of the job {lack}"
             yield [None, "Not measured", None, None, missing, None], False
 
 

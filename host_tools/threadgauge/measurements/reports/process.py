@@ -1,5 +1,6 @@
 """One self-contained HTML page about a set of records."""
 
+import heapq
 from collections.abc import Sequence
 from datetime import datetime
 from functools import cache
@@ -32,6 +33,10 @@ def gaps(records: Sequence[Record]) -> list[str]:
     ]
 
 
+def _widest(pieces: Sequence[list[Record]]) -> list[list[Record]]:
+    return heapq.nlargest(_MAX_LISTED, pieces, key=lambda places: places[-1].spread or 0)
+
+
 @cache
 def pages() -> jinja2.Environment:
     """The templates of this folder, with all that they call."""
@@ -50,6 +55,7 @@ def pages() -> jinja2.Environment:
         stability=stability,
         labels=labels,
         percent=percent,
+        widest=_widest,
         places=PLACES,
         most_listed=_MAX_LISTED,
     )
@@ -79,6 +85,7 @@ def render(
         altered=sum(record.altered for record in records),
         remeasure=[remeasure.described(record) for record in remeasure.due(records)],
         typed=any(record.setup.is_typed for record in records),
+        spread=any(record.verdict == "spread" for record in records),
         warnings=warnings,
         period=(min(times), max(times)) if times else None,
         untimed=len(records) - len(times),

@@ -12,6 +12,7 @@ import openpyxl
 import pytest
 from openpyxl.chart import LineChart, Reference
 from openpyxl.styles import Font
+from openpyxl.utils import get_column_letter
 from openpyxl.utils.datetime import CALENDAR_MAC_1904
 from openpyxl.worksheet.table import Table
 
@@ -22,6 +23,7 @@ from tests.places import STORED
 from threadgauge.errors import Refusal
 from threadgauge.measurements.exports import Export
 from threadgauge.measurements.exports.reader import load
+from threadgauge.measurements.exports.writer import ALL_COLUMNS
 from threadgauge.measurements.reports import process
 
 RELEASED = STORED / "v1"
@@ -100,13 +102,13 @@ def test_columns_sheets_formulas_and_charts_survive_every_pull(book, pull, shift
     assert any("chart" in part for part in after) and b'fullCalcOnLoad="1"' in after["xl/workbook.xml"]
     summary, sheet = openpyxl.load_workbook("out.xlsx").worksheets
     assert summary["A1"].value == "=AVERAGE(Measurements!G:G)"
-    assert values(sheet[1][26:]) == ["Note", None, "lot", "operator", "nominal", "instrument"]
-    assert values(sheet[3][26:]) == ["new insert", "=G3-H3", None, None, None, None]
-    assert values(sheet[6][26:]) == [None, "=G6-H6", "0042", "Jürgen", 10, "digimatic"]
+    assert values(sheet[1][26:32]) == ["Note", None, "lot", "operator", "nominal", "instrument"]
+    assert values(sheet[3][26:32]) == ["new insert", "=G3-H3", None, None, None, None]
+    assert values(sheet[6][26:32]) == [None, "=G6-H6", "0042", "Jürgen", 10, "digimatic"]
     assert values(sheet["L"][1:7]) == ["no", "yes", "no", "no", "yes", "no"]
     assert sheet["G2"].font.color.rgb == "00FF0000" and sheet["AC1"].font.bold
     assert (sheet["B5"].value, sheet["G5"].number_format) == (datetime(2026, 3, 4, 6, 0, 47), "0.0000")
-    assert sheet.auto_filter.ref == "A1:AF7"
+    assert sheet.auto_filter.ref == f"A1:{get_column_letter(len(ALL_COLUMNS) + 2)}7"
     assert [path.name for path in Path().glob("*earlier*")] == ["out.earlier-1.xlsx"]
 
 
@@ -142,8 +144,11 @@ def test_a_range_formatted_as_a_table_takes_in_the_new_rows_and_columns(book, pu
     pull()
     sheet = openpyxl.load_workbook("out.xlsx").active
     table = sheet.tables["Readings"]
-    assert (table.ref, table.autoFilter.ref) == ("A1:AF6", "A1:AF6")
-    assert table.column_names == values(sheet[1]) and len({each.id for each in table.tableColumns}) == 32
+    assert (table.ref, table.autoFilter.ref) == (f"A1:{get_column_letter(len(ALL_COLUMNS) + 2)}6",) * 2
+    assert (
+        table.column_names == values(sheet[1])
+        and len({each.id for each in table.tableColumns}) == len(ALL_COLUMNS) + 2
+    )
 
 
 def test_moved_columns_a_title_totals_and_the_calendar_of_1904(book, pull):
@@ -232,7 +237,12 @@ def test_a_csv_keeps_its_notes_its_separator_and_its_decimal_mark(pull, encoding
     with open("out.csv", encoding="utf-16" if encoding == "utf-16" else "utf-8-sig", newline="") as file:
         rows = list(csv.reader(file, delimiter=";"))
     assert rows[:2] == [["Woche 9"], []] and [row[0] for row in rows[2:]] == [*notes, "", ""]
-    assert rows[-1][7] == "9,9100" and rows[-1][-4:] == ["'0042", "Jürgen", "10,0000", "digimatic"]
+    assert rows[-1][7] == "9,9100" and rows[-1][-len(ALL_COLUMNS[ALL_COLUMNS.index("lot") :]) :][:4] == [
+        "'0042",
+        "Jürgen",
+        "10,0000",
+        "digimatic",
+    ]
 
 
 def test_a_file_of_many_blocks(tmp_path, cli):

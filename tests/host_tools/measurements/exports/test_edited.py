@@ -40,7 +40,7 @@ FIRST_ROW = (
     "0123abcd-1,2026-03-24T06:00:47,A,20,M10x1.5-6g,major,9.9000,9.7320,9.9680,mm,go,no,direct,9.9000,,,"
     "0.0000,0.0000,ISO 965-1:1998,tabulated,1,1,1,1,cf2944bb,threadgauge 2,,,10.0000,caliper24"
 )
-DIRECT = dict(zip(ALL_COLUMNS, FIRST_ROW.split(","), strict=True))
+DIRECT = dict.fromkeys(ALL_COLUMNS, "") | dict(zip(ALL_COLUMNS, FIRST_ROW.split(","), strict=False))
 # The major diameter of 1/4-20 UNC-2A, from ASME B1.1.
 INCH = {
     "thread": "1/4-20 UNC-2A",

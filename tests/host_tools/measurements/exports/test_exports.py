@@ -66,13 +66,14 @@ def export(cli):
     return run
 
 
-def test_the_csv_is_format_2(tmp_path, export):
+def test_the_csv_is_format_3(tmp_path, export):
     shift = Shift(tmp_path).use(part="Düse", operation="20", table_crc="cf2944bb", **LABELS)
     shift.clock = datetime(2026, 3, 24, 6)
     export(shift.record(9_900_000), "out.csv")
     expected = FORMAT_1.replace("0123abcd", shift.log.log_id)
-    expected = expected.replace("format", "format,lot,operator,nominal,instrument")
-    expected = expected.replace("threadgauge 1", "threadgauge 2,'0042,Jürgen,10.0000,digimatic")
+    added = "lot,operator,nominal,instrument,place,places,smallest,largest,spread,max_spread"
+    expected = expected.replace("format", f"format,{added}")
+    expected = expected.replace("threadgauge 1", "threadgauge 3,'0042,Jürgen,10.0000,digimatic,,,,,,")
     assert Path("out.csv").read_bytes() == expected.encode("utf-8-sig")
 
 
@@ -156,7 +157,7 @@ def test_a_file_saved_by_a_spreadsheet_reads_the_same(saved):
         ("major,9.9000", "major,####", "must be a plain number"),
         ("2026-03-24T06:00:47", "03/04/2026 06:00", "day or month first"),
         ("0123abcd-1", "", "not the name of a record"),
-        ("threadgauge 1", "threadgauge 3", "update threadgauge"),
+        ("threadgauge 1", "threadgauge 4", "update threadgauge"),
         (",withdrawn,", ",gone,", "one column headed withdrawn"),
         (FORMAT_1, "Part,Designation\n", "not a CSV or xlsx file from 'threadgauge log'"),
         (FORMAT_1, "PK\x03\x04", "is not an xlsx workbook"),
@@ -180,7 +181,7 @@ def test_an_edited_result_is_not_merged_silently(shift, export, cli):
 def test_a_users_notes_are_never_overwritten(shift, export):
     export(shift, "out.xlsx")
     book = openpyxl.load_workbook("out.xlsx")
-    book.active["AF2"], book.active["L2"] = "new insert", "yes"
+    book.active["AZ2"], book.active["L2"] = "new insert", "yes"
     book.create_sheet("Chart", 0)["A1"] = "mine"
     book.save("out.xlsx")
     edited = Path("out.xlsx").read_bytes()
@@ -266,8 +267,8 @@ def test_long_part_numbers_stay_apart_in_a_dfq(tmp_path, export):
     assert len(set(numbers)) == 2 and {len(number) for number in numbers} == {30}
 
 
-def test_the_manual_names_the_columns_that_format_2_adds():
-    page = (ROOT / "docs/records.md").read_text(encoding="utf-8")
+def test_the_manual_names_the_columns_that_later_formats_add():
+    page = (ROOT / "docs/formats.md").read_text(encoding="utf-8")
     added = writer.ALL_COLUMNS[len(writer.COLUMNS) :]
     assert added and [name for name in added if f"`{name}`" not in page] == []
 
