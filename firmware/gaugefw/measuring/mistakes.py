@@ -10,6 +10,8 @@ from gaugefw.threads.step import COMPARATOR, DIRECT, PITCH, WIRES
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from collections.abc import Sequence
+
     from gaugefw.threads.step import Step
 
 NONE = const(0)
@@ -22,7 +24,7 @@ WRONG_PART = const(5)
 _FINE_THREAD_NM = const(100_000)  # tolerances shrink more slowly than pitches do
 
 
-def mistake(steps: "list[Step]", step: "Step", reading_nm: int, verdict: int) -> int:
+def mistake(steps: "Sequence[Step]", step: "Step", reading_nm: int, verdict: int) -> int:
     """What a tool at rest most likely shows, if that is not this step's diameter."""
     if verdict == GO:
         return FAR_INSIDE if not step.tolerance_nm and _far_inside(step, reading_nm) else NONE
@@ -34,13 +36,21 @@ def mistake(steps: "list[Step]", step: "Step", reading_nm: int, verdict: int) ->
         if step.method == DIRECT and (verdict == OVER or verdict == AWAY):
             return FLAT_JAWS
     for other in steps:
-        counts_alike = other is not step and other.method != COMPARATOR
-        if counts_alike and classify(other, other.diameter_nm(reading_nm), 0) == GO:
-            return OTHER_STEP
+        if other is not step and other.method != COMPARATOR:
+            near = classify(other, other.diameter_nm(reading_nm), 0) != AWAY
+            if near and miss_nm(other, other.diameter_nm(reading_nm)) < miss_nm(
+                step, step.diameter_nm(reading_nm)
+            ):
+                return OTHER_STEP
     # Open jaws may rest anywhere on one side of the band. The right part keeps them from the other.
     if verdict == AWAY and (step.diameter_nm(reading_nm) < step.mid_nm) == step.external:
         return WRONG_PART
     return NONE
+
+
+def miss_nm(step: "Step", value_nm: int) -> int:
+    """How far it is outside the limits."""
+    return max(value_nm - (step.max_nm or value_nm), (step.min_nm or value_nm) - value_nm, 0)
 
 
 def _on_crests(step: "Step", reading_nm: int) -> bool:
