@@ -24,6 +24,12 @@ def _equip(gauge: "Gauge", part: Part) -> None:
     equip(gauge, part)
 
 
+def _in_use(gauge: "Gauge", table: str, lines: "list[list[str]]") -> int:
+    """Each line is the first names of a thread. Gives the one that leads to the thread in use, or else 0."""
+    names = gauge.part.names[: len(lines[0])] if gauge.part and gauge.part.table == table else []
+    return lines.index(names) if names in lines else 0
+
+
 def sizes(gauge: "Gauge", name: str) -> None:
     table = gauge.library.table(name)
     now = gauge.part
@@ -39,7 +45,8 @@ def sizes(gauge: "Gauge", name: str) -> None:
             classes(gauge, name, pitches[0])
             return
         labels = [pitch.size.name + pitch.name for pitch in pitches]
-        menu(gauge, "Pitch", labels, lambda n: classes(gauge, name, pitches[n]))
+        usual = _in_use(gauge, name, [[pitch.size.name, pitch.name] for pitch in pitches])
+        menu(gauge, "Pitch", labels, lambda n: classes(gauge, name, pitches[n]), usual)
 
     if table.kind == JOBS and table.count > _LONGEST_PLAIN_LIST:
         from gaugefw.screens.find_job import narrow
@@ -62,7 +69,9 @@ def classes(gauge: "Gauge", name: str, pitch: "Pitch") -> None:
     def pick(n: int) -> None:
         _methods(gauge, name, series, Thread(pitch, rows[n]))
 
-    gauge.push(Menu(gauge, pitch.size.name + pitch.name, len(rows), label, pick))
+    is_in_use = gauge.part and gauge.part.names[:2] == [pitch.size.name, pitch.name]
+    at = _in_use(gauge, name, [Thread(pitch, row).names() for row in rows]) if is_in_use else 0
+    gauge.push(Menu(gauge, pitch.size.name + pitch.name, len(rows), label, pick, at))
 
 
 def _methods(gauge: "Gauge", name: str, series: Series, thread: Thread) -> None:
@@ -86,13 +95,17 @@ def _methods(gauge: "Gauge", name: str, series: Series, thread: Thread) -> None:
     def own_limits(n: int) -> None:
         from gaugefw.screens.own_limits import ask_limits
 
-        ask_limits(gauge, lambda: part(n))
+        ask_limits(gauge, lambda: part(n), steps[MAJOR])
 
     def pick(n: int) -> None:
         if n < len(labels):
             _equip(gauge, part(n))
         else:
-            menu(gauge, "Own limits for", labels, own_limits)
+            menu(gauge, "Own limits for", labels, own_limits, at)
 
     labels = [label for label, _ in offered]
-    menu(gauge, "".join(thread.names()), labels + ["Own limits"], pick)
+    now, every_way = gauge.part, [ways for _, ways in offered]
+    used = [(step.diameter, step.method) for step in now.steps] if now and now.names == thread.names() else []
+    at = every_way.index(used) if used in every_way else 0
+    keyed = used and now and now.keyed
+    menu(gauge, "".join(thread.names()), labels + ["Own limits"], pick, len(labels) if keyed else at)

@@ -3,9 +3,11 @@
 The nearest thread lends its pitch and its wires, and its limits as a starting point.
 """
 
+from gaugefw.measuring.mistakes import miss_nm
 from gaugefw.screens.entry import Entry
 from gaugefw.screens.equip import equip
-from gaugefw.threads.step import DIAMETERS, WIRES
+from gaugefw.screens.widgets import menu
+from gaugefw.threads.step import DIAMETERS, MAJOR, PITCH, WIRES
 from gaugefw.threads.wires import NO_LEAD
 
 TYPE_CHECKING = False
@@ -17,7 +19,7 @@ if TYPE_CHECKING:
     from gaugefw.threads.step import Step
 
 
-def ask_limits(gauge: "Gauge", fresh: "Callable[[], Part]") -> None:
+def ask_limits(gauge: "Gauge", fresh: "Callable[[], Part]", major: "Step") -> None:
     """Asks for each limit that the thread has, the minimum first, and then for wires and masters.
 
     `fresh` makes the part anew, since the operator may go back and change a limit.
@@ -26,20 +28,30 @@ def ask_limits(gauge: "Gauge", fresh: "Callable[[], Part]") -> None:
     limits_nm = [[step.min_nm, step.max_nm] for step in part.steps]
     places = [(index, end) for index, ends in enumerate(limits_nm) for end in (0, 1) if ends[end] is not None]
 
+    for each in gauge.part.steps if gauge.part and gauge.part.names == part.names else ():
+        for step, ends in zip(part.steps, limits_nm):
+            if each.diameter == step.diameter:  # The limits in use are the starting point.
+                ends[:] = each.min_nm, each.max_nm
+
+    def go_on() -> None:
+        keyed = fresh()
+        keyed.key_in(limits_nm)
+        equip(gauge, keyed)
+
     def ask(n: int) -> None:
         if n == len(places):
-            keyed = fresh()
-            keyed.key_in(limits_nm)
-            equip(gauge, keyed)
+            _confirm(gauge, part, limits_nm, go_on)
             return
         index, is_max = places[n]
         step, scale = part.steps[index], gauge.scale(part.steps[index].inch)
         least_nm, greatest_nm = _reach_nm(step)
-        offered_nm = (step.max_nm if is_max else step.min_nm) or 0
-        own_min_nm, _ = limits_nm[index]
-        if is_max and own_min_nm:  # the band moves with its minimum
-            least_nm, offered_nm = own_min_nm + scale.count_nm, own_min_nm + step.tolerance_nm
-            greatest_nm = max(min(greatest_nm, own_min_nm + step.pitch_nm), offered_nm)
+        offered_nm, own_min_nm = limits_nm[index][is_max] or 0, limits_nm[index][0]
+        if is_max and own_min_nm:
+            least_nm, greatest_nm = own_min_nm + scale.count_nm, min(greatest_nm, own_min_nm + step.pitch_nm)
+        if step.diameter == PITCH and major.mid_nm:  # A figure above that is a reading over wires.
+            own_major_nm = [ends[1] for each, ends in zip(part.steps, limits_nm) if each.diameter == MAJOR]
+            crest_nm = (own_major_nm + [major.max_nm])[0] or major.mid_nm
+            greatest_nm = min(greatest_nm, crest_nm - (1 if is_max else 2) * scale.count_nm)
         offered_nm = (scale.down(offered_nm) if is_max else scale.up(offered_nm)) * scale.count_nm
 
         def entered(limit_nm: int) -> None:
@@ -51,6 +63,20 @@ def ask_limits(gauge: "Gauge", fresh: "Callable[[], Part]") -> None:
         gauge.push(Entry(gauge, title, scale, (least_nm, offered_nm, greatest_nm), entered, hint))
 
     ask(0)
+
+
+def _confirm(
+    gauge: "Gauge", part: "Part", limits_nm: "list[list[int | None]]", go_on: "Callable[[], None]"
+) -> None:
+    """Asks first if the limits pass a part that the class does not."""
+    for step, (min_nm, max_nm) in zip(part.steps, limits_nm):
+        if any(miss_nm(step, end_nm) for end_nm in (min_nm, max_nm) if end_nm):
+            scale = gauge.scale(step.inch)
+            bands = scale.band(min_nm, max_nm), scale.band(step.min_nm, step.max_nm)
+            lines = ["No: they are %s, and the class has %s" % bands, "Yes, use them"]
+            menu(gauge, "Leave the class?", lines, lambda n: go_on() if n else gauge.pop())
+            return
+    go_on()
 
 
 def _reach_nm(step: "Step") -> "tuple[int, int]":
