@@ -14,6 +14,7 @@ from gaugefw.storage import settings
 from threadgauge import tables
 from threadgauge.cli.options import add_edition, add_series, one_file, own_series, warn
 from threadgauge.errors import Refusal
+from threadgauge.shop import OwnSeries
 from threadgauge.sim import terminal
 from threadgauge.sim.gauge import SimulatedGauge, install
 from threadgauge.sim.preset import MEASURES, preset
@@ -96,9 +97,10 @@ def run(args: argparse.Namespace) -> int:
     script = _DEMO if args.demo else args.script
     actions = read_text(script) if script else ""
     capture = args.capture and open_capture(args.capture, channels=args.channels, unit_us=args.time_unit)
+    own = own_series(args)
     with (
         tempfile.TemporaryDirectory() as scratch,
-        _switch_on(args, args.storage or Path(scratch), by_hand) as gauge,
+        _switch_on(args, args.storage or Path(scratch), by_hand, own) as gauge,
     ):
         status = 0
         if by_hand:
@@ -108,7 +110,7 @@ def run(args: argparse.Namespace) -> int:
         else:
             gauge.wait(100)
             try:
-                (_Demo if args.demo else Script)(gauge).run(actions, str(script))
+                (_Demo if args.demo else Script)(gauge, own, args.edition).run(actions, str(script))
             except Unexpected as error:
                 print(f"threadgauge: {error}", file=sys.stderr)
                 status = 1
@@ -119,14 +121,13 @@ def run(args: argparse.Namespace) -> int:
     return status
 
 
-def _switch_on(args: argparse.Namespace, home: Path, by_hand: bool) -> SimulatedGauge:
+def _switch_on(args: argparse.Namespace, home: Path, by_hand: bool, own: list[OwnSeries]) -> SimulatedGauge:
     if args.tables:
         files = {path.stem: path.read_bytes() for path in args.tables.glob(f"*{tables.SUFFIX}")}
         if not files:
             raise Refusal(f"{args.tables} holds no tables: make them with threadgauge build --out")
     else:
         files = {} if args.capture else tables.build(SERIES, edition=args.edition)
-    own = own_series(args)
     files |= {series.name: pack_own_series(series) for series in own}
     config = _instrument(args, home, by_hand)
     install(home, files)

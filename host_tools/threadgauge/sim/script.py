@@ -3,20 +3,22 @@
 import inspect
 import json
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from datetime import datetime
 from decimal import Decimal
 from pathlib import Path
 
 from threadgauge.errors import Refusal
 from threadgauge.lengths import parse_length
+from threadgauge.shop import OwnSeries
 from threadgauge.sim.gauge import KEYS, SimulatedGauge, install
 from threadgauge.sim.preset import MEASURES, preset
 from threadgauge.sim.terminal import boxed_text
 
 _LONGEST_MS = 3_600_000
 _MS_IN = {"ms": 1, "s": 1000, "min": 60_000}
-_FIGURE_LINE, _RANGE_LINE = 3, 5  # lines of the screen that asks for a figure
+_FIGURE_LINE, _CURSOR_LINE, _RANGE_LINE = 3, 4, 5  # lines of the screen that asks for a figure
+_FIGURE_END = 18  # the column after its last digit
 
 
 class Unexpected(Exception):
@@ -40,8 +42,10 @@ def _one_of(word: str, *choices: str) -> str:
 class Script:
     """Each `do_` method is an action, and takes the rest of its line."""
 
-    def __init__(self, gauge: SimulatedGauge) -> None:
-        self.gauge = gauge
+    def __init__(
+        self, gauge: SimulatedGauge, own: Sequence[OwnSeries] = (), edition: str | None = None
+    ) -> None:
+        self.gauge, self._own, self._edition = gauge, own, edition
 
     def run(self, text: str, source: str) -> None:
         actions: dict[str, Callable[[str], None]] = {
@@ -62,7 +66,7 @@ class Script:
         match = re.fullmatch(rf"(?P<thread>.+) (?P<measure>{'|'.join(MEASURES)})(?: (?P<wire>.+))?", rest)
         if not match:
             raise Refusal("write a designation, then major, pitch, minor or wires with its size")
-        preset(self.gauge.home, match["thread"], match["measure"], match["wire"])
+        preset(self.gauge.home, match["thread"], match["measure"], match["wire"], self._edition, self._own)
         self.do_power_cycle("")
 
     def do_set(self, rest: str) -> None:
@@ -121,8 +125,14 @@ class Script:
         if not greatest or not re.fullmatch(like, rest, re.ASCII):
             raise Unexpected(f"the screen does not ask for a figure like {rest}\n{boxed_text(self.gauge)}")
         shown, wanted = (int(re.sub(r"\D", "", figure)) for figure in (lines[_FIGURE_LINE], rest))
-        for place in reversed(range(len(str(int(greatest["whole"] + greatest["decimals"]))))):
-            self.do_press("up " * ((wanted // 10**place - shown // 10**place) % 10) + "ok")
+        digits = len(str(int(greatest["whole"] + greatest["decimals"])))
+        # The cursor may stand after some digits. Each is two columns wide, and the point is one.
+        cursor = (_FIGURE_END - 2 - lines[_CURSOR_LINE].index("▲")) // 2
+        for _ in range(digits - 1 - cursor):
+            self.gauge.press("back")
+        for place in reversed(range(digits)):
+            presses = "up " * ((wanted // 10**place - shown // 10**place) % 10)
+            self.do_press(("up down " if wanted == shown and not place else presses) + "ok")
 
     def do_clock(self, rest: str) -> None:
         try:
