@@ -51,6 +51,10 @@ class Recorder:
             return False
         return True
 
+    def begin_run(self) -> None:
+        self._gauge.run = None
+        self._gauge.change(run=self._gauge.log.next_seq, setting=0)
+
     def distrust_zero(self) -> None:
         self._gauge.set_zero(None)
 

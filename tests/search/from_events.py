@@ -72,6 +72,7 @@ class FromEvents(StationWorld):
         # A good part, a reject, and one that the gauge questions: it suits another step, or is far off.
         _, reject, good, other = job.sizes_um
         odd = other if len(job.bands_um) > 1 else good + (other - good) * 15
+        odd = other if job.places > 1 else odd
         menu = partial(partial, self._in_menu)
         self._events = [
             *(
@@ -92,6 +93,11 @@ class FromEvents(StationWorld):
             ("A menu is opened and closed.", menu(tool.ignore)),
             ("Withdraw is chosen.", menu(self._withdraw)),
             ("Start the next part is chosen.", menu(self.station.start_next_part)),
+            *(
+                (f"Setting step {index + 1} is chosen.", menu(self._set_up, index))
+                for index in range(len(job.bands_um))
+            ),
+            ("End setting is chosen.", menu(self._set_up, None)),
             ("The tool is zeroed.", menu(self._zero)),
             *(
                 (f"{size_um / 1000:.3f} is typed, and shown as {word}.", menu(self._type, size_um, shown))
@@ -136,7 +142,7 @@ class FromEvents(StationWorld):
         touches = tool.finds >= events.TOUCHING
         witness.rests = frozenset({(witness.step(), size_um)}) & witness.rests if touches else rests
         witness.check(size_um, on_part=touches and seen, is_reference=place == events.ON_REFERENCE)
-        if travel == events.BACKED_OFF:
+        if travel == events.BACKED_OFF and not witness.has_places_to_come():
             witness.backed_off()
         elif travel:
             self._let_go()
@@ -180,6 +186,11 @@ class FromEvents(StationWorld):
         if last := self.witness.last:
             self.witness.withdrawn()
             self.station.take_back(last.seq)
+
+    def _set_up(self, index):
+        self.station.set_up(index)
+        self._let_go()
+        self.witness.setting = index
 
     def _zero(self):
         self.tool.raw_nm = ON_MASTER_NM

@@ -138,7 +138,7 @@ class FromFrames(StationWorld):
     def _note_leaving(self, depth):
         witness = self.witness
         opened_um = self._inward * witness.last_um() - depth if witness.seating else 0
-        if opened_um >= _CLEAR_UM:
+        if opened_um >= _CLEAR_UM or (opened_um > _TURN_UM and witness.has_places_to_come()):
             witness.let_go()
         elif opened_um > _TURN_UM:
             witness.backed_off()

@@ -12,7 +12,7 @@ from gaugefw.measuring.verdict import Judge
 from tests.search.explore import explore
 from tests.search.from_events import FromEvents
 from tests.search.from_frames import FromFrames
-from tests.search.jobs import ONE_STEP, TWO_STEPS
+from tests.search.jobs import ONE_STEP, PLACES, TWO_STEPS
 
 pytestmark = pytest.mark.slow
 
@@ -24,7 +24,7 @@ def name(value):
 
 
 @pytest.mark.parametrize("by_itself", [False, True], ids=name)
-@pytest.mark.parametrize("job", ONE_STEP + TWO_STEPS, ids=name)
+@pytest.mark.parametrize("job", ONE_STEP + TWO_STEPS[:1] + PLACES, ids=name)
 def test_every_state_that_events_can_reach(job, by_itself):
     outcome = explore(FromEvents(job, by_itself))
     assert not outcome.broken, outcome.story
@@ -108,6 +108,8 @@ FAULTS = [
     (5, FRAMES, Motion._holds_another, "return self._was_silent and", "return True or"),
     (6, EVENTS, Recording._go_on, "record.verdict == GO and ", ""),
     (6, EVENTS, Station.part_is_go, "self.holds_saved() and ", ""),
+    (3, EVENTS, Recording._save, "not self.may_save(verdict) or ", ""),
+    (8, EVENTS, Recording.abandon, "not self.state.setting", "True"),
     (7, EVENTS, Recording.refuse, "self._tell(state.offer or notice)", "pass"),
     (7, EVENTS, Recording.follow, "by_itself and not state.stands", "False"),
     (7, FRAMES, Recording.follow, "by_itself and not state.stands", "False"),

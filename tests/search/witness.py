@@ -16,8 +16,9 @@ class Witness:
         self.green = False
         self.judged = False  # the measuring screen has had a reading
         self.last = None  # the last record, while it stands
-        self.shown_step = 0
-        self.piece, self.passed = 0, frozenset()  # the latest part, and its steps with a standing GO
+        self.shown_step = (0, 0)
+        self.piece, self.passed = 0, ()  # the latest part, and the size of each place with a standing GO
+        self.setting = None  # the step that the operator has picked
         self.inside = 0  # readings in a row, up to two
         self.rests = frozenset()  # the steps and sizes that may still be recorded
         self.closing = self.seating = False  # whether `last` was made in this one
@@ -39,12 +40,24 @@ class Witness:
     def beep(self, tone):
         pass
 
+    def begin_run(self):
+        self.setting = None
+        self.writes.append("the settings")
+        if self.storage != "sound":
+            self._fail()
+
     def distrust_zero(self):
         raise AssertionError("no reading of the searches is below zero")
 
     def save(self, record):
         size_um, verdict = self._size_um(record), NAMES[record.verdict]
-        if verdict != self.job.side(record.index, size_um) or record.value_nm != size_um * 1000:
+        earlier = self.passed if record.piece == self.piece and record.piece else ()
+        if self.setting is not None:
+            raise Broken(3, "a reading is logged while setting")
+        if (
+            verdict != self.job.side(record.index, size_um, earlier[record.index * self.job.places :])
+            or record.value_nm != size_um * 1000
+        ):
             raise Broken(1, f"{size_um / 1000:.3f} is logged as {verdict} in step {record.index + 1}")
         if not record.typed and (record.index, size_um) not in self.rests:
             raise Broken(3, f"{size_um / 1000:.3f} is logged, and was not seen at rest in that step")
@@ -55,10 +68,9 @@ class Witness:
             return self._fail()
         record.seq = min({1, 2, 3, 4} - {record.piece, self.piece, self.last and self.last.seq})
         record.piece = record.piece or record.seq
-        earlier = self.passed if record.piece == self.piece else frozenset()
-        if earlier != set(range(record.index)):
-            raise Broken(6, f"step {record.index + 1} is logged for a part with GO in {sorted(earlier)}")
-        self.piece, self.passed = record.piece, earlier | ({record.index} if verdict == "go" else set())
+        if len(earlier) != record.index * self.job.places + record.place:
+            raise Broken(6, f"step {record.index + 1} is logged for a part with {len(earlier)} GOs")
+        self.piece, self.passed = record.piece, earlier + (size_um,) * (verdict == "go")
         self.last, self.closing, self.seating = record, not record.typed, not record.typed
         self.reject_stands = self.told_so = False
         self._answered()
@@ -69,7 +81,7 @@ class Witness:
             raise Broken(4, "the gauge withdraws a record that the jaws have left")
         self.writes.append(seq)
         if self.storage == "faulty":
-            self.closing = False
+            self.closing = self.seating = False
             return self._fail()
         self.withdrawn()
         return True
@@ -88,7 +100,7 @@ class Witness:
     # What the hand does.
 
     def withdrawn(self):
-        self.passed -= {self.last.index}
+        self.passed = self.passed[: self.last.index * self.job.places + self.last.place]
         self.last = None
         self.closing = self.seating = self.reject_stands = False
 
@@ -99,6 +111,9 @@ class Witness:
         """A reading reaches the measuring screen."""
         self.inside = min(self.inside + 1, 2) if self.job.side(self.step(), size_um) == "go" else 0
         self.judged = True
+
+    def has_places_to_come(self):
+        return self.seating and self.last.verdict == GO and self.last.place + 1 < self.job.places
 
     def backed_off(self):
         self.reject_stands = self.seating and self.last.verdict != GO
@@ -119,16 +134,26 @@ class Witness:
             self._answered()
             self.told_so = self.told_so or station.notice == events.REJECT_STANDS
             station.notice = 0
-        if self.step() != self.shown_step:
-            self.shown_step, self.inside = self.step(), 0
+        if (self.step(), station.place) != self.shown_step:
+            self.shown_step, self.inside = (self.step(), station.place), 0
         if self.green and self.inside < 2:
             raise Broken(2, "green is lit without two readings in a row inside the limits")
-        if station.part_is_go() and not (self.green and len(self.passed) == len(station.steps)):
-            raise Broken(6, f"the part is shown GO with a standing GO in {sorted(self.passed)}")
+        if station.part_is_go() and not (
+            self.green and len(self.passed) == len(station.steps) * self.job.places
+        ):
+            raise Broken(6, f"the part is shown GO with {len(self.passed)} standing GOs")
         if station.advises() and not on_part:
             raise Broken(8, "advice is given for jaws that do not rest on the part")
+        if self.setting not in (None, self.step()):
+            raise Broken(8, "setting has left the step that was picked")
         saved = self.seating and self.last.verdict == GO
-        if size_um and self.green and self.by_itself and not (saved or self.told_so or is_reference):
+        if (
+            size_um
+            and self.green
+            and self.by_itself
+            and self.setting is None
+            and not (saved or self.told_so or is_reference)
+        ):
             self.unsaved_go_um = size_um
 
     def check_answered(self):

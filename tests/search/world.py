@@ -7,7 +7,7 @@ from tests.search.witness import Witness
 
 # Of the station's attributes: those that never change, those for the screen and the buzzer, and the drift.
 _IDLE = """steps judge state _recording _motion _press _sensor _settings outlet _outages
-    reading_nm mistake _sounded drifts drift_changes"""
+    held_nm reading_nm mistake _sounded drifts drift_changes"""
 
 
 class _NoDrift:
@@ -15,6 +15,9 @@ class _NoDrift:
 
     def add(self, value_nm):
         return False
+
+    def undo(self):
+        pass
 
 
 class StationWorld(World):
@@ -43,7 +46,7 @@ class StationWorld(World):
         return (
             super().key(),
             witness.inside > 0,
-            last and (last.index, witness.seating and last.raw_nm),
+            last and (last.index, last.place, witness.seating and last.raw_nm),
             saved and saved is last,
             state.last and state.last is last,
             state.piece and 1 + (state.piece == witness.piece),

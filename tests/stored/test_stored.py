@@ -30,7 +30,7 @@ def test_a_gauge_carries_on_from_its_tables_settings_and_log(tmp_path):
     assert "M10x1.5-6g MAJOR 9.732-9.968" in rig.text()
     rig.press("down")
     assert "Count 1 (1 GO) Mean 9.8500 mm" in rig.text()
-    rig.press("back up ok")
+    rig.press("back up down down ok")
     assert "M10x1.5-ISO2 MAJOR min 10.056" in rig.text()
     assert rig.gauge.log.next_seq == 4 and 866_000 in rig.gauge.library.wires_nm()
 

@@ -31,3 +31,5 @@ IS_REFERENCE = const(7)
 NO_PART = const(8)
 NEVER_STILL = const(9)
 GO_NOT_SAVED = const(10)
+SETTING = const(12)  # so nothing is saved
+RUN_BEGUN = const(13)

@@ -26,6 +26,8 @@ if TYPE_CHECKING:
         def finish(self, record: "Result") -> None:
             """The jaws have let go of it."""
 
+        def begin_run(self) -> None: ...
+
         def tell(self, notice: int) -> None: ...
 
 
@@ -33,6 +35,7 @@ class State:
     def __init__(self) -> None:
         self.last: Result | None = None  # the last record, while it stands
         self.asked = False  # a press waits for its answer
+        self.setting = False  # the operator stays on one step, and nothing is saved
         self.begin(0, 0)
 
     def begin(self, step: int, piece: int, place: int = 0, earlier: "Span | None" = None) -> None:
@@ -88,7 +91,7 @@ class Recording:
 
     def follow(self, event: int, verdict: int, by_itself: bool) -> None:
         state = self.state
-        state.jaws = event
+        state.jaws, by_itself = event, by_itself and not state.setting
         if event < events.ON_REFERENCE:
             state.drop_offer()
             if event == events.PASSED:
@@ -124,7 +127,7 @@ class Recording:
 
     def _settle(self, by_itself: bool) -> None:
         state = self.state
-        if state.unsaved == ODD and not (state.saved or state.confirmed):
+        if state.unsaved == ODD and not (state.saved or state.confirmed or state.setting):
             self._offer(events.OFFER_REJECT)
         elif state.saved or state.asked or by_itself:
             self._save()
@@ -165,8 +168,27 @@ class Recording:
         """Leave this part unfinished. What is in the jaws, if it is saved, is not saved again."""
         if self.state.saved:
             self.state.abandoned = True
-        else:
+        elif not self.state.setting:
             self.state.begin(0, 0)
+
+    def set_up(self, step: int, setting: bool) -> None:
+        """Begin setting on that step, or end it. The jaws must hold no record."""
+        self.state.last, self.state.setting = None, setting
+        self.state.begin(step, 0)
+
+    def may_save(self, verdict: int) -> bool:
+        """The first good part that the operator presses for ends the setting, and begins the run."""
+        state = self.state
+        if not state.setting:
+            return True
+        if verdict == GO:
+            state.setting = False
+            self._log.begin_run()
+            if not state.step:
+                return True
+            state.begin(0, 0)
+        self._tell(events.SETTING if state.setting else events.RUN_BEGUN)
+        return False
 
     def _saved_go(self) -> bool:
         return self.state.saved is not None and self.state.saved.verdict == GO
@@ -181,7 +203,7 @@ class Recording:
         state.unsaved = WAIT
         state.asked = state.owed = False
         state.drop_offer()
-        if state.saved and not self._withdraw():
+        if not self.may_save(verdict) or (state.saved and not self._withdraw()):
             return
         state.saved = self._log.save(verdict)
         if state.saved:

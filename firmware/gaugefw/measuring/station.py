@@ -33,6 +33,8 @@ if TYPE_CHECKING:
 
         def withdraw(self, seq: int) -> bool: ...
 
+        def begin_run(self) -> None: ...
+
         def distrust_zero(self) -> None: ...
 
 
@@ -54,6 +56,7 @@ class Station:
         self.step, self.place = steps[0], 0
         self.judge = Judge()
         self.reading_nm = 0  # from closed jaws or the master
+        self.held_nm: int | None = None  # while setting: the diameter at the last contact
         self.notice = 0  # one of `events`, for the operator; the screen clears it
         self.drift_changes = 0  # counts up whenever there is something new to say of a drift
         self._recording = Recording(len(steps), self)
@@ -117,9 +120,13 @@ class Station:
         judge.take(step, step.diameter_nm(reading_nm), self._settings["guard_nm"], steady, self.state.earlier)
         self.mistake = mistakes.NONE
         if rest.at_rest and judge.verdict != WAIT and (reading_nm > _SHUT_NM or step.method == COMPARATOR):
-            self.mistake = mistakes.mistake(self.steps, step, reading_nm, judge.verdict)
+            self.mistake = self.mistake_in(reading_nm, judge.verdict)
             if self.mistake:
                 judge.verdict = ODD
+
+    def mistake_in(self, reading_nm: int, verdict: int) -> int:
+        """While setting, the operator has said which step it is."""
+        return mistakes.mistake(() if self.state.setting else self.steps, self.step, reading_nm, verdict)
 
     def _follow(self, at_rest: bool, now_ms: int) -> None:
         rest, motion, state = self._sensor.rest, self._motion, self.state
@@ -128,14 +135,16 @@ class Station:
             self._press.jaws_moved(now_ms)
         shut = self.step.method != COMPARATOR and rest.sure_nm - self._judged_datum_nm < _SHUT_NM
         travel = motion.travel(rest, shut, state.saved)
-        if travel == events.BACKED_OFF and state.saved and not state.saved.ends_step:
-            travel = events.LET_GO  # Between two places, the wires stay in.
         self._travelled(travel)
+        if travel == events.BACKED_OFF and state.saved and not state.saved.ends_step:
+            self._travelled(events.LET_GO)  # Between two places, the wires stay in.
         verdict = ODD if self.obstacle or self.judge.verdict == AWAY else self.judge.verdict
         at_rest = at_rest and self.judge.judged and not shut
         press = self._press if state.asked else None
         event = motion.place(rest, verdict if at_rest else WAIT, state.saved, press)
         self._recording.follow(event, verdict, self._settings["auto_record"])
+        if state.setting and self.advises():
+            self.held_nm = self.judge.value_nm
         self._sound(event, verdict)
         self._take_up_step()
 
@@ -200,12 +209,26 @@ class Station:
         self._motion.forget_closing()
 
     def save_typed(self, reading_nm: int, verdict: int) -> bool:
-        """Record a reading that was keyed in, and shown with this verdict, as the step that is due."""
-        record = self._write(reading_nm, 0, verdict, typed=True)
-        if record:
+        """Record a reading that was keyed in, and shown with this verdict, as the step that is due.
+
+        False if that failed.
+        """
+        if verdict != ODD:
+            self.held_nm = self.step.diameter_nm(reading_nm)
+        if self._recording.may_save(verdict):
+            record = self._write(reading_nm, 0, verdict, typed=True)
+            if not record:
+                return False
             self._recording.typed(record)
-            self._take_up_step()
-        return record is not None
+        self._take_up_step()
+        return True
+
+    def set_up(self, index: "int | None") -> None:
+        """Begin setting on that step, or with None end it."""
+        self.finish_step()
+        self.held_nm = None
+        self._recording.set_up(index or 0, index is not None)
+        self._take_up_step()
 
     def start_next_part(self) -> None:
         self._recording.abandon()
@@ -221,7 +244,7 @@ class Station:
         self._motion.forget_closing()
         self._take_up_step()
 
-    # These four are the `recording.Log`.
+    # These five are the `recording.Log`.
 
     def save(self, verdict: int) -> "Result | None":
         return self._write(self._motion.contact_nm, self._judged_datum_nm, verdict, typed=False)
@@ -242,6 +265,11 @@ class Station:
                 self.outlet.beep(tones.DRIFT)
             self.drift_changes += bool(warned or drift.warning)
 
+    def begin_run(self) -> None:
+        self.start_run()
+        self._motion.forget_closing()
+        self.outlet.begin_run()
+
     def tell(self, notice: int) -> None:
         self.notice, last = notice, self.state.last
         good = last and last.verdict == GO
@@ -249,6 +277,8 @@ class Station:
             self.outlet.beep(tones.SAVED_GOOD if good else tones.SAVED_BAD)
         elif notice == events.REPLACED:
             self.outlet.beep(tones.REPLACED_GOOD if good else tones.REPLACED_BAD)
+        elif notice == events.RUN_BEGUN:
+            self.outlet.beep(tones.GOOD)
         elif not self.state.asked:  # No tone yet for "Press again", while the jaws may still close.
             self.outlet.beep(tones.WITHDRAWN if notice == events.WITHDRAWN else tones.REFUSED)
 

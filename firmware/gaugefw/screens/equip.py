@@ -1,6 +1,6 @@
 """Asks for what a part's steps need before measuring starts: wires, masters, and which way a tool reads.
 
-Each of these decides verdicts, so none has a default that a press of OK would take unseen.
+Each of these decides verdicts, so none has a default but the one that is in use on the same thread.
 """
 
 from gaugefw.compat import const
@@ -36,7 +36,7 @@ def equip(gauge: "Gauge", part: "Part", index: int = 0) -> None:
             zero(gauge)
         return
     step = part.steps[index]
-    prefix = "Step %d: " % (index + 1) if len(part.steps) > 1 else ""
+    prefix, before = _prefix(part, index), _in_use(gauge, part, step)
 
     def go_on() -> None:
         if not step.usable():
@@ -44,26 +44,60 @@ def equip(gauge: "Gauge", part: "Part", index: int = 0) -> None:
         equip(gauge, part, index + 1)
 
     if step.method == WIRES:
-        _wire(gauge, step, prefix, go_on)
+        _wire(gauge, step, prefix, before.wire_nm if before else 0, go_on)
     elif step.method == COMPARATOR:
-        _master(gauge, step, prefix, go_on)
+        _master(gauge, step, prefix, before, go_on)
     else:
         go_on()
 
 
-def _wire(gauge: "Gauge", step: "Step", prefix: str, go_on: "Callable[[], None]") -> None:
+def change_wires(gauge: "Gauge", part: "Part", index: int = 0) -> None:
+    """For the part in use, whose run goes on. Each choice holds at once, whatever comes of the next."""
+    if index == len(part.steps):
+        gauge.go_home()
+        return
+    step = part.steps[index]
+
+    def go_on() -> None:
+        from gaugefw.screens.recent import remember
+
+        change_wires(gauge, part, index + 1)
+        remember(gauge, part)
+
+    if step.method == WIRES:
+        _wire(gauge, step, _prefix(part, index), step.wire_nm, go_on)
+    else:
+        change_wires(gauge, part, index + 1)
+
+
+def _prefix(part: "Part", index: int) -> str:
+    return "Step %d: " % (index + 1) if len(part.steps) > 1 else ""
+
+
+def _in_use(gauge: "Gauge", part: "Part", step: "Step") -> "Step | None":
+    """The step that measures the same diameter of the same thread in the same way now."""
+    now = gauge.part
+    for each in now.steps if now and now.names == part.names else ():
+        if (each.label, each.diameter, each.method) == (step.label, step.diameter, step.method):
+            return each
+    return None
+
+
+def _wire(gauge: "Gauge", step: "Step", prefix: str, in_use_nm: int, go_on: "Callable[[], None]") -> None:
     if step.wires is None:
         go_on()  # which refuses it
         return
     smallest, best, largest = step.wires.smallest_nm, step.wires.best_nm, step.wires.largest_nm
     inch = gauge.scale(step.inch).inch
     owned = gauge.library.wires_nm()
-    if step.wire_nm or smallest == largest:  # a very steep lead is worked out for one wire alone
-        wires, note = [step.wire_nm or smallest], "job's"
+    if step.wire_nm not in (0, in_use_nm) or smallest == largest:  # A very steep lead holds for one wire.
+        wires, note = [step.wire_nm or smallest], "  job's"
     else:
-        wires, note = [wire for wire in owned or () if smallest <= wire <= largest], "best"
+        wires, note = [wire for wire in owned or () if smallest <= wire <= largest], "  best"
         wires.sort(key=lambda wire: abs(wire - best))
-    labels = [marked_wire(wire, inch) + ("" if n else "  " + note) for n, wire in enumerate(wires)]
+    notes = {wires[0] if wires else 0: note, in_use_nm: "  in use"}
+    wires += [in_use_nm] if in_use_nm and in_use_nm not in wires else []
+    labels = [marked_wire(wire, inch) + notes.get(wire, "") for wire in wires]
     if smallest < largest:
         labels += ["Enter true size", "Enter it in " + ("mm" if inch else "inches")]
 
@@ -79,10 +113,13 @@ def _wire(gauge: "Gauge", step: "Step", prefix: str, go_on: "Callable[[], None]"
         hint = "Best is " + scale.length(best)
         gauge.push(Entry(gauge, "Size on your wires", scale, (smallest, 0, largest), use, hint))
 
-    menu(gauge, prefix + ("Wires" if wires or owned is None else "None in set"), labels, pick)
+    at = wires.index(in_use_nm) if in_use_nm and step.wire_nm in (0, in_use_nm) else 0
+    menu(gauge, prefix + ("Wires" if wires or owned is None else "None in set"), labels, pick, at)
 
 
-def _master(gauge: "Gauge", step: "Step", prefix: str, go_on: "Callable[[], None]") -> None:
+def _master(
+    gauge: "Gauge", step: "Step", prefix: str, before: "Step | None", go_on: "Callable[[], None]"
+) -> None:
     def directed(sign: int) -> None:
         step.sign = sign
         go_on()
@@ -90,12 +127,13 @@ def _master(gauge: "Gauge", step: "Step", prefix: str, go_on: "Callable[[], None
     def sized(master_nm: int) -> None:
         step.master_nm = master_nm
         choices = ["reads higher", "reads lower"]
-        menu(gauge, "A larger diameter", choices, lambda n: gauge.push(Direction(gauge, 1 - 2 * n, directed)))
+        title, at = "A larger diameter", 1 if before and before.sign < 0 else 0
+        menu(gauge, title, choices, lambda n: gauge.push(Direction(gauge, 1 - 2 * n, directed)), at)
 
     if step.master_nm:
         sized(step.master_nm)
     else:
-        range_nm = (step.least_near_nm, 0, step.greatest_near_nm)
+        range_nm = (step.least_near_nm, before.master_nm if before else 0, step.greatest_near_nm)
         scale, hint = gauge.scale(step.inch, True), "As marked on it"
         gauge.push(Entry(gauge, prefix + "Master size", scale, range_nm, sized, hint))
 

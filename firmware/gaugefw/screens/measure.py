@@ -49,9 +49,9 @@ class Measure(Screen):
 
             gauge.push(Home(gauge))
         elif key == UP:
-            from gaugefw.screens.recent import recent
+            from gaugefw.screens.job import job_menu
 
-            recent(gauge)
+            job_menu(gauge, self.part, station)
         elif key == DOWN:
             from gaugefw.screens.run import Figures
 
@@ -59,7 +59,7 @@ class Measure(Screen):
         elif key == OK and gauge.sensor.silent():
             from gaugefw.screens.typed import type_reading
 
-            type_reading(gauge, station)
+            type_reading(gauge, self.part, station)
         elif key == OK and station.obstacle in (CHECK_FAILED, NO_ZERO, NO_MASTER):
             from gaugefw.screens.zeroing import check, zero
 
@@ -74,6 +74,5 @@ class Measure(Screen):
             return self._view.draw(canvas)
         self.stale = False
         self.tiles_a_turn = Screen.tiles_a_turn
-        while self._view.draw(canvas):
-            pass
+        self._view.draw_whole(canvas)
         return True

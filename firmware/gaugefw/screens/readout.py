@@ -61,7 +61,7 @@ class Readout:
         self._gauge = gauge
         self._part = part
         self._station = station
-        self._words = Wording(gauge, part, 0, 0, 0)
+        self._words = Wording(gauge, part, station, 0)
         self._status: tuple[bytes, bytes] | None = NOT_ON_PART  # shown in place of a verdict
         self._verdict = WAIT
         self._value_nm = 0
@@ -77,7 +77,7 @@ class Readout:
     def reword(self) -> None:
         """The step, the tool or a setting has changed."""
         gauge, station = self._gauge, self._station
-        self._words = Wording(gauge, self._part, station.state.step, station.place, gauge.sensor.step_nm)
+        self._words = Wording(gauge, self._part, station, gauge.sensor.step_nm)
         self._word_last()
         self._word_titles()
         self.update(gauge.board.ticks_ms())
@@ -103,11 +103,8 @@ class Readout:
         """Note which pieces the station's state has outdated."""
         station, sensor = self._station, self._gauge.sensor
         words = self._words
-        if (
-            station.step is not words.step
-            or station.place != words.place
-            or sensor.step_nm != words.tool_step_nm
-        ):
+        is_due = station.step is words.step and station.place == words.place
+        if not is_due or station.state.setting != words.setting or sensor.step_nm != words.tool_step_nm:
             self.reword()
             return
         if station.state.last is not self._last:
@@ -127,8 +124,19 @@ class Readout:
             self._todo |= _DETAIL if status else _FIGURE | _DETAIL | _ADVICE
         if no_advice != self._no_advice and not status:
             self._todo |= _DETAIL | _ADVICE
+        if words.setting and self._todo & _DETAIL:
+            self._todo |= _FOOT
         self._status, self._verdict, self._value_nm = status, verdict, value_nm
         self._no_advice, self._saved = no_advice, saved
+
+    def take_typed(
+        self, verdict: int, value_nm: int, status: "tuple[bytes, bytes] | None", foot: bytes
+    ) -> None:
+        """In place of `update`."""
+        self._verdict, self._value_nm, self._status, self._remark = verdict, value_nm, status, foot
+        self._no_advice = None
+        if not self._words.labels[0].isupper():  # A warning such as OWN matters more.
+            self._words.labels = [b"typed"]
 
     def _why_not(self) -> "tuple[bytes, bytes] | None":
         station, sensor = self._station, self._gauge.sensor
@@ -162,9 +170,12 @@ class Readout:
         self._todo ^= piece
         if piece == _TITLE:
             low = self._gauge.low_battery and self._page & 1
-            canvas.line(0, b"! LOW BATTERY" if low else self._in_turn(self._titles))
+            style = INVERT if self._words.setting else 0
+            canvas.line(0, b"! LOW BATTERY" if low else self._in_turn(self._titles), style)
+        elif piece == _FOOT and self._words.setting and not self._remark:
+            self._draw_held(canvas)
         elif piece == _FOOT:
-            canvas.line(FOOT_ROW, self._remark or self._last_text or b"\x01Recent  \x02Run  \x04Menu")
+            canvas.line(FOOT_ROW, self._remark or self._last_text or b"\x01Job  \x02Run  \x04Menu")
         elif self._status:
             self._draw_target(canvas, piece, self._status)
         elif piece == _FIGURE:
@@ -180,6 +191,11 @@ class Readout:
         else:
             self._draw_labels(canvas)
         return True
+
+    def draw_whole(self, canvas: "Canvas") -> None:
+        self._todo = _ALL
+        while self.draw(canvas):
+            pass
 
     def _in_turn(self, texts: "list[bytes]") -> bytes:
         pages = self._page - self._first_page
@@ -285,9 +301,28 @@ class Readout:
             canvas.line(ADVICE_ROW, self._no_advice)
             return
         if step.tolerance_nm:
-            column = canvas.text(ADVICE_ROW, 0, b"To mid: dia ")
-            counts = scale.nearest(step.mid_nm) - scale.shown(step, self._value_nm)
+            self._draw_correction(canvas, ADVICE_ROW, b"To mid: ", self._value_nm)
         else:
             column = canvas.text(ADVICE_ROW, 0, b"Limit: min " if step.min_nm else b"Limit: max ")
             counts = scale.up(step.mid_nm) if step.min_nm else scale.down(step.mid_nm)
-        canvas.number(ADVICE_ROW, column, counts, scale.places, step.tolerance_nm > 0)
+            canvas.number(ADVICE_ROW, column, counts, scale.places)
+
+    def _draw_correction(self, canvas: "Canvas", row: int, label: bytes, value_nm: int) -> None:
+        words = self._words
+        step, scale = words.step, words.scale
+        counts = wording.correction(scale.nearest(step.mid_nm) - scale.shown(step, value_nm), words.on_radius)
+        column = canvas.text(row, canvas.text(row, 0, label), words.axis)
+        canvas.number(row, column, counts, scale.places, True)
+
+    def _draw_held(self, canvas: "Canvas") -> None:
+        """The foot while setting. It keeps the last contact's correction once the jaws are open."""
+        held_nm, step, scale = self._station.held_nm, self._words.step, self._words.scale
+        if held_nm is None:
+            canvas.line(FOOT_ROW, b"\x01: end setting")
+        elif self._verdict == GO and self._no_advice is None:
+            canvas.line(FOOT_ROW, b"OK: start the run")
+        elif step.tolerance_nm:
+            self._draw_correction(canvas, FOOT_ROW, b"Last: ", held_nm)
+        else:
+            column = canvas.text(FOOT_ROW, 0, b"Last: ")
+            canvas.number(FOOT_ROW, column, scale.shown(step, held_nm), scale.places)

@@ -4,12 +4,14 @@ from gaugefw.compat import const
 from gaugefw.display.canvas import COLUMNS
 from gaugefw.keys import DOWN, OK, UP
 from gaugefw.screens.base import Message, Screen, sheet
-from gaugefw.screens.widgets import menu, spread
+from gaugefw.screens.widgets import actions, spread
 from gaugefw.storage.run import Run, describe_last
 from gaugefw.threads.step import DIAMETERS
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from collections.abc import Callable
+
     from gaugefw.display.canvas import Canvas
     from gaugefw.measuring.station import Station
     from gaugefw.screens.base import Gauge
@@ -40,15 +42,15 @@ class Figures(Screen):
             self._index = (self._index + (1 if key == DOWN else -1)) % len(self._part.steps)
             self.stale = True
         elif key == OK:
-            actions = (
+            lines: list[tuple[str, Callable[[], object]]] = [
                 ("Withdraw last record", self._ask_to_withdraw),
                 ("Start the next part", self._new_part),
                 ("Start a new run", self._new_run),
                 ("Lot", self._lot),
                 ("Operator", self._operator),
                 ("Type a reading", self._type),
-            )
-            menu(self.gauge, "Run", [label for label, _ in actions], lambda n: actions[n][1]())
+            ]
+            actions(self.gauge, "Run", lines)
         else:
             super().on_key(key, now_ms)
 
@@ -121,7 +123,8 @@ class Figures(Screen):
         """Another lot is another run."""
         from gaugefw.screens.roster import choose
 
-        choose(self.gauge, "lot", lambda lot: self._new_run(lot=lot))
+        now = self.gauge.settings["lot"]
+        choose(self.gauge, "lot", lambda lot: self._go_on_with() if lot == now else self._new_run(lot=lot))
 
     def _operator(self) -> None:
         from gaugefw.screens.roster import choose
@@ -132,7 +135,7 @@ class Figures(Screen):
         from gaugefw.screens.typed import type_reading
 
         self.gauge.go_home()
-        type_reading(self.gauge, self._station)
+        type_reading(self.gauge, self._part, self._station)
 
 
 def _index(hundredths: "int | None", count: int) -> str:

@@ -17,6 +17,7 @@ _WIDEST_GUARD_NM = const(99_000)
 _OPTIONS: "tuple[Option, ...]" = (
     ("unit", "Show in", (("", "thread's"), ("mm", "mm"), ("in", "inch"))),
     ("auto_record", "Record", ((False, "by key"), (True, "by itself"))),
+    ("radius", "Correct on", ((False, "diameter"), (True, "radius"))),
     ("sound", "Sound", ((True, "on"), (False, "off"))),
     ("sleep_min", "Sleep", ((10, "10 min"), (30, "30 min"), (0, "never"), (2, "2 min"))),
     ("sh1106", "Display", ((False, "SSD1306"), (True, "SH1106"))),

@@ -87,6 +87,11 @@ def menu(
     gauge.push(Menu(gauge, title, len(labels), lambda n: labels[n], pick, at))
 
 
+def actions(gauge: "Gauge", title: str, lines: "list[tuple[str, Callable[[], object]]]", at: int = 0) -> None:
+    """A menu whose lines each do a thing of their own."""
+    menu(gauge, title, [label for label, _ in lines], lambda n: lines[n][1](), at)
+
+
 def describe(option: "Option", value: object) -> str:
     """An option and its value, as one menu line."""
     _, label, choices = option

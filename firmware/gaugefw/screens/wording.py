@@ -45,6 +45,8 @@ REMARKS = {
     events.IS_REFERENCE: b"! Master or block",
     events.NO_PART: b"! Nothing saved",
     events.NEVER_STILL: b"! Not saved: moving",
+    events.SETTING: b"! Setting: not saved",
+    events.RUN_BEGUN: b"Run begun: do step 1",
     events.GO_NOT_SAVED: b"! GO was not saved",
 }
 # In place of advice, for jaws that rest but not on a part.
@@ -54,19 +56,25 @@ NO_ADVICE = {events.ON_REFERENCE: b"Master or block", events.IN_AIR: b"Jaws back
 class Wording:
     """For one step of a part, measured with a tool of one resolution."""
 
-    def __init__(self, gauge: "Gauge", part: "Part", index: int, place: int, tool_step_nm: int) -> None:
-        self.step = step = part.steps[index]
+    def __init__(self, gauge: "Gauge", part: "Part", due: "station.Station", tool_step_nm: int) -> None:
+        self.step = step = due.step
+        index, place = part.steps.index(step), due.place
         self.tool_step_nm = tool_step_nm
         self.scale = scale = scale_for(gauge, step, tool_step_nm)
         self.unit = scale.unit.encode()
-        self.titles = _encoded(wrap(step.label))
+        self.setting = setting = due.state.setting
+        self.on_radius = gauge.settings["radius"]
+        self.axis = b"rad " if self.on_radius else b"dia "
+        names = [step.label] + (part.names[:1] if part.number or part.operation else [])
+        prefix = "SETTING " if setting else ""
+        self.titles = _encoded([prefix + line for line in wrap("\n".join(names), COLUMNS - len(prefix))])
         self.name = DIAMETERS[step.diameter].upper().encode()
         count = len(part.steps)
         self.place = place
         # Which of how many is due. A part that takes one reading has neither.
         stages = [("step", index + 1, count), ("place", place + 1, step.places)]
         notes = ["%s %d/%d" % stage for stage in stages if stage[-1] > 1]
-        self.stage = _encoded(notes[-1].split() if notes else [])
+        self.stage = _encoded(["set", "only"] if setting else notes[-1].split() if notes else [])
         method, how = _method(gauge, step, scale)
         self.target = _encoded([_limits(step, scale), how, _aim(step, scale, gauge.settings["guard_nm"])])
         warnings = [
@@ -81,7 +89,7 @@ class Wording:
         ]
         self.labels = _encoded([short for short, _ in warnings] or [method])
         notes = [", ".join(notes)] if notes else []
-        notes += wrap(part.names[0]) if part.number or part.operation else []
+        notes += wrap("".join(names[1:])) if names[1:] else []
         for label, key in (("Lot ", "lot"), ("By ", "operator")):
             notes += [shown(label + gauge.settings[key])] if gauge.settings[key] else []
         self.notes = _encoded(notes + [note for _, note in warnings] or [""])
@@ -106,11 +114,18 @@ def last_result(gauge: "Gauge", part: "Part", result: "Result") -> bytes:
     return ("Last: %s %s" % (scale.text(scale.shown(step, result.value_nm)), outcome)).encode()[:COLUMNS]
 
 
+def correction(counts: int, on_radius: bool) -> int:
+    """From a change in diameter. Half of it is rounded toward nothing."""
+    return (counts + (counts < 0)) // 2 if on_radius else counts
+
+
 def drift_warning(gauge: "Gauge", step: "Step", drift: "Drift") -> "list[bytes]":
     scale = gauge.scale(step.inch)
-    offset = ("+" if drift.offset_nm > 0 else "") + scale.text(scale.nearest(drift.offset_nm))
+    on_radius = gauge.settings["radius"]
+    counts = correction(scale.nearest(drift.offset_nm), on_radius)
+    offset = ("rad " if on_radius else "dia ") + ("+" if counts > 0 else "") + scale.text(counts)
     cause = "! DRIFT: adjust" if drift.warning == DRIFT else "! OFF CENTRE"
-    return _encoded([cause, "! %s dia %s" % (DIAMETERS[step.diameter].upper(), offset)])
+    return _encoded([cause, "! %s %s" % (DIAMETERS[step.diameter].upper(), offset)])
 
 
 def _encoded(lines: "list[str]") -> "list[bytes]":

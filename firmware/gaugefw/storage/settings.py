@@ -24,6 +24,8 @@ _DEFAULTS = (
     ("needs_zero", False),  # an offset was in use; it is not kept, as the tool may change meanwhile
     ("check_failed", False),
     ("run", 0),
+    ("setting", 0),  # the step that is being set, counted from 1
+    ("radius", False),  # corrections are on radius, not on diameter
     ("lot", ""),
     ("operator", ""),
 )

@@ -47,6 +47,7 @@ class Hand:
     inch = needs_zero = False
     step_nm = 1000
     max_gap_ms = 500
+    runs = 0
 
     def __init__(self, *steps, by_itself=False, guard_nm=0, check_failed=False):
         self.log, self.withdrawn, self.tones, self.green = {}, [], [], False
@@ -73,6 +74,9 @@ class Hand:
     def withdraw(self, seq):
         self.withdrawn.append(seq)
         return True
+
+    def begin_run(self):
+        self.runs += 1
 
     def distrust_zero(self):
         self.sensor.zero_nm = None
@@ -529,3 +533,40 @@ def test_a_withdrawn_place_is_due_again_and_leaves_the_spread():
     hand.station.take_back(2)
     last = hand.record(9.82).log[3]
     assert (last.piece, last.place, last.span, last.verdict) == (1, 1, (9_820_000, 9_850_000), GO)
+
+
+@pytest.mark.parametrize(
+    ("mm", "expected"), [(10.32, mistakes.OTHER_STEP), (10.1, mistakes.OTHER_STEP), (10.05, mistakes.NONE)]
+)
+def test_a_reading_that_is_nearer_to_another_steps_limits_is_questioned(mm, expected):
+    station = Hand(major(), over_wires()).at(13, 500).at(mm, 700).station
+    assert (station.mistake, station.advises()) == (expected, not expected)
+
+
+def setting(index, by_itself=False):
+    hand = Hand(major(), over_wires(), by_itself=by_itself)
+    hand.station.set_up(index)
+    return hand
+
+
+@pytest.mark.parametrize("by_itself", [False, True])
+def test_setting_stays_on_its_step_saves_nothing_and_keeps_the_last_contact(by_itself):
+    hand = setting(1, by_itself).record(10.65, 13).record(10.32, 13)
+    assert hand.station.notice == events.SETTING
+    assert hand.at(10.9, 2000).at(13, 500).station.held_nm == pytest.approx(9_021_000, abs=100)
+    assert hand.at(10.23, 2000).green and (hand.log, hand.runs, hand.station.state.step) == ({}, 0, 1)
+
+
+def test_setting_the_major_diameter_takes_any_stock_for_it():
+    assert setting(0).at(13, 500).at(10.23, 700).station.advises()
+
+
+def test_the_first_good_part_begins_the_run():
+    hand = setting(0).record(10.1).record(9.85)
+    assert (hand.standing, hand.runs, hand.station.state.setting) == (["9.850 go"], 1, False)
+
+
+def test_a_run_that_begins_at_a_later_step_asks_for_the_first():
+    hand = setting(1).record(10.23, 13)
+    assert (hand.log, hand.runs, hand.station.notice) == ({}, 1, events.RUN_BEGUN)
+    assert hand.record(9.85).record(10.23).station.part_is_go()

@@ -43,7 +43,9 @@ def test_any_of_ten_thousand_jobs_is_found_in_25_presses(tmp_path, name):
 
 
 def type_in(rig, digits):
-    rig.press("ok" + "".join(" up" * int(digit) + " ok" for digit in digits))
+    """Over wires, where the gauge offers 10.000 with its cursor on the tenths."""
+    ups = [(int(digit) - int(offered)) % 10 for digit, offered in zip(digits, "10000", strict=True)]
+    rig.press("ok back back" + "".join(" up" * count + " ok" for count in ups))
 
 
 def test_a_typed_reading_over_wires_is_judged_and_recorded_as_typed(on_thread, tmp_path):
@@ -54,7 +56,7 @@ def test_a_typed_reading_over_wires_is_judged_and_recorded_as_typed(on_thread, t
         rig.press(key)
     type_in(rig, "09900")
     rig.press("pedal")
-    assert "WIRES LEFT OUT? OK: reject" in rig.text()
+    assert "WIRES LEFT OUT? Typed 9.900 mm OK: reject" in rig.text()
     found = [
         (str(each.result), each.verdict, each.setup.instrument)
         for each in reader.load(tmp_path / "log").records

@@ -87,9 +87,9 @@ def test_a_movement_corrects_a_comparators_direction(at_methods):
 
 def test_recent_keeps_each_method_of_a_thread(at_methods):
     rig = at_methods
-    rig.press("down ok back ok ok ok ok down down down ok up")
+    rig.press("down ok back ok ok ok ok down down ok up")
     assert "M10x1.5-6g major" in rig.text()
-    rig.press("ok up")
+    rig.press("down ok up")
     assert "M10x1.5-6g pitch" in rig.text() and len(rig.gauge.settings["recent"]) == 2
 
 
