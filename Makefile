@@ -47,6 +47,7 @@ bench-pico: $(VENV)/.dev
 bench-pc: $(VENV)/.dev
 	$(BIN)/python -m tests.benchmarks.pc
 	$(BIN)/python -m tests.benchmarks.drift
+	$(BIN)/python -m tests.benchmarks.rocking
 
 bench-ui: $(VENV)/.dev
 	$(BIN)/python -m tests.benchmarks.ui

@@ -75,7 +75,7 @@ class Recorder:
             DIAMETERS[step.diameter],
             METHODS[step.method],
             step.wire_nm if step.method == WIRES else None,
-            step.master_nm if step.method == COMPARATOR else None,
+            step.master_nm if step.method >= COMPARATOR else None,
             result.datum_nm,
             step.min_nm,
             step.max_nm,

@@ -10,7 +10,7 @@ from itertools import product
 from tests.search.explore import explore
 from tests.search.from_events import FromEvents
 from tests.search.from_frames import FromFrames
-from tests.search.jobs import ONE_STEP, PLACES, STEPS_AND_PLACES, THREE_STEPS, TWO_STEPS
+from tests.search.jobs import ONE_STEP, PLACES, ROCKED, STEPS_AND_PLACES, THREE_STEPS, TWO_STEPS
 
 JOBS = ONE_STEP + TWO_STEPS + THREE_STEPS + PLACES + STEPS_AND_PLACES
 
@@ -26,6 +26,9 @@ def search(world, depth, job, by_itself):
 def main(depth=12):
     worlds = ((FromEvents, None), (FromFrames, depth))
     cases = [(*world, *rest) for world, *rest in product(worlds, JOBS, (False, True))]
+    cases += [
+        (FromEvents, None, *rest) for rest in product(ROCKED, (False, True))
+    ]  # Four readings are no stroke.
     broken = False
     with ProcessPoolExecutor() as pool:
         for line, story in pool.map(search, *zip(*cases, strict=True)):

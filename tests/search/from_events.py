@@ -8,7 +8,8 @@ from functools import partial
 
 from gaugefw.measuring import events
 from gaugefw.measuring.verdict import GO, ODD, WAIT
-from gaugefw.threads.step import COMPARATOR
+from gaugefw.threads.step import COMPARATOR, ROCK
+from tests.search.explore import Broken
 from tests.search.jobs import ON_MASTER_NM
 from tests.search.world import StationWorld
 
@@ -25,11 +26,11 @@ _TRAVELS = {events.BACKED_OFF: "back off", events.LET_GO: "let go", events.EMPTI
 
 
 class _StandIn:
-    """The sensor with its rest, the motion and the press, all saying what the event has set."""
+    """The sensor with its rest, the motion, the press and the rocking, all saying what the event has set."""
 
     step_nm = flicker_nm = 1000
     zero_nm = leap_nm = go_after_ms = gap_ms = for_ms = outages = centre_nm = 0
-    moved = False
+    moved, advice = False, None
 
     def __init__(self):
         self.rest, self.contact_nm = self, 0
@@ -60,7 +61,7 @@ class _StandIn:
     def ignore(self, *arguments):
         pass
 
-    begin = insist = lose = forget_closing = hold_reference = watch_limits = ignore
+    take = begin = insist = lose = forget_closing = hold_reference = watch_limits = ignore
 
 
 class FromEvents(StationWorld):
@@ -68,6 +69,8 @@ class FromEvents(StationWorld):
         self.tool = tool = _StandIn()
         super().__init__(job, by_itself, tool)
         self.station._motion = self.station._press = tool
+        if job.method == ROCK:
+            self.station.rocking, self.station._rockings = tool, [tool]
         self.watch()
         # A good part, a reject, and one that the gauge questions: it suits another step, or is far off.
         _, reject, good, other = job.sizes_um
@@ -85,6 +88,7 @@ class FromEvents(StationWorld):
                 (f"The jaws {words}.", self._frame, reject, events.MOVING, way)
                 for way, words in _TRAVELS.items()
             ),
+            *[(f"The gauge is held tilted at {good / 1000:.3f}.", self._tilted, good)] * (job.method == ROCK),
             ("The pedal is pressed.", self._press),
             ("The press has waited long enough.", self._wait),
             ("A frame is spoiled.", self._no_reading, False),
@@ -147,6 +151,18 @@ class FromEvents(StationWorld):
         elif travel:
             self._let_go()
 
+    def _tilted(self, size_um):
+        tool = self.tool
+        tool.raw_nm = tool.sure_nm = tool.nm = self.job.raw_nm(size_um)
+        tool.fresh = tool.follows = tool.at_rest = True
+        tool.finds, tool.travels, tool.advice = events.SETTLED, 0, ()
+        self.witness.read(size_um)
+        self.station.on_sensor(0)
+        tool.advice = None
+        if self.witness.green:
+            raise Broken(2, "green is lit for a gauge that is held tilted")
+        self.witness.check(size_um, on_part=False)
+
     def _let_go(self):
         self.witness.check_go_accounted_for()
         self.witness.let_go()
@@ -193,8 +209,8 @@ class FromEvents(StationWorld):
         self.witness.setting = index
 
     def _zero(self):
-        self.tool.raw_nm = ON_MASTER_NM
-        if self.job.method == COMPARATOR:
+        self.tool.raw_nm = self.tool.nm = ON_MASTER_NM
+        if self.job.method >= COMPARATOR:
             self.station.set_on_master(self.tool)
         else:
             self.station.set_on_reference()
@@ -204,5 +220,5 @@ class FromEvents(StationWorld):
         """Also with the wrong verdict on the screen. A comparator's reading cannot be typed."""
         self.station.finish_step()
         self._let_go()
-        if self.job.method != COMPARATOR:
+        if self.job.method < COMPARATOR:
             self.station.save_typed(size_um * 1000, shown)

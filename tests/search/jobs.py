@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from gaugefw.threads.step import COMPARATOR, DIRECT, MAJOR, MINOR, Step
+from gaugefw.threads.step import COMPARATOR, DIRECT, MAJOR, MINOR, ROCK, Step
 
 MASTER_NM, ON_MASTER_NM = 9_850_000, 2_000_000
 
@@ -27,7 +27,7 @@ class Job:
         return steps
 
     def raw_nm(self, size_um):
-        return size_um * 1000 + (ON_MASTER_NM - MASTER_NM if self.method == COMPARATOR else 0)
+        return size_um * 1000 + (ON_MASTER_NM - MASTER_NM if self.method >= COMPARATOR else 0)
 
     def side(self, index, size_um, earlier_um=()):
         min_um, max_um = self.bands_um[index]
@@ -55,4 +55,5 @@ TWO_STEPS = (
 # The last size is in limits here, and too far from the one before it.
 PLACES = (Job("two places", ((9690, 9968),), _SCREW_SIZES, places=2, max_spread_um=100),)
 STEPS_AND_PLACES = (Job("two steps of two places", (_SCREW, _LATER_SCREW), _SCREW_SIZES, places=2),)
+ROCKED = (Job("rocked", (_NUT,), _NUT_SIZES, external=False, method=ROCK),)
 THREE_STEPS = (Job("outside, three steps", (_SCREW, _LATER_SCREW, _SCREW), _SCREW_SIZES),)

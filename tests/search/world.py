@@ -7,7 +7,7 @@ from tests.search.witness import Witness
 
 # Of the station's attributes: those that never change, those for the screen and the buzzer, and the drift.
 _IDLE = """steps judge state _recording _motion _press _sensor _settings outlet _outages
-    held_nm reading_nm mistake _sounded drifts drift_changes"""
+    _rockings rocking held_nm reading_nm mistake _sounded drifts drift_changes"""
 
 
 class _NoDrift:

@@ -6,6 +6,7 @@ module answers one question about that hand:
     sensor     Is the reading fresh, and where is zero?
     rest       Are the jaws still?
     verdict    Is the reading inside the limits, and is that a GO yet?
+    rocking    For a bore gauge: where was the turning point?
     motion     Are they on the part, or have they backed off? It turns readings into `events`.
     press      Which moment did the operator mean by a press?
     recording  So what is saved, replaced or withdrawn? It has no clock and no readings.

@@ -28,7 +28,7 @@ def mistake(steps: "Sequence[Step]", step: "Step", reading_nm: int, verdict: int
     """What a tool at rest most likely shows, if that is not this step's diameter."""
     if verdict == GO:
         return FAR_INSIDE if not step.tolerance_nm and _far_inside(step, reading_nm) else NONE
-    if step.method == COMPARATOR:  # its reading means nothing to another step, and it has no closed end
+    if step.method >= COMPARATOR:  # its reading means nothing to another step, and it has no closed end
         return NONE
     if step.diameter == PITCH and step.external and _on_crests(step, reading_nm):
         if step.method == WIRES and (verdict == UNDER or verdict == AWAY):
@@ -36,7 +36,7 @@ def mistake(steps: "Sequence[Step]", step: "Step", reading_nm: int, verdict: int
         if step.method == DIRECT and (verdict == OVER or verdict == AWAY):
             return FLAT_JAWS
     for other in steps:
-        if other is not step and other.method != COMPARATOR:
+        if other is not step and other.method < COMPARATOR:
             near = classify(other, other.diameter_nm(reading_nm), 0) != AWAY
             if near and miss_nm(other, other.diameter_nm(reading_nm)) < miss_nm(
                 step, step.diameter_nm(reading_nm)

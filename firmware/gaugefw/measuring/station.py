@@ -14,12 +14,14 @@ from gaugefw.measuring.press import Press
 from gaugefw.measuring.recording import Recording
 from gaugefw.measuring.verdict import AWAY, GO, ODD, WAIT, Judge
 from gaugefw.measuring.zero import master_is_doubtful, zero_is_doubtful
-from gaugefw.threads.step import COMPARATOR
+from gaugefw.threads.step import COMPARATOR, ROCK
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any, Protocol
 
+    from gaugefw.measuring.rest import Rest
+    from gaugefw.measuring.rocking import Rocking
     from gaugefw.measuring.sensor import Sensor
     from gaugefw.threads.step import Step
 
@@ -48,12 +50,23 @@ NO_BAND = const(4)
 _SHUT_NM = const(300_000)  # jaws nearer than this hold no thread
 
 
+def _rocking(step: "Step") -> "Rocking | None":
+    if step.method != ROCK:
+        return None
+    from gaugefw.measuring.rocking import Rocking
+
+    step.inward = -step.sign
+    return Rocking(step.sign)
+
+
 class Station:
     def __init__(
         self, steps: "list[Step]", sensor: "Sensor", settings: "dict[str, Any]", outlet: "Outlet"
     ) -> None:
         self.steps = steps
         self.step, self.place = steps[0], 0
+        self._rockings = [_rocking(step) for step in steps]
+        self.rocking = self._rockings[0]  # of the step that is due, if it is rocked
         self.judge = Judge()
         self.reading_nm = 0  # from closed jaws or the master
         self.held_nm: int | None = None  # while setting: the diameter at the last contact
@@ -95,31 +108,34 @@ class Station:
         if not sensor.fresh:
             if not sensor.live():
                 judge.clear()
-            self.outlet.show(judge.verdict)
+            self.outlet.show(WAIT if self.rocking else judge.verdict)
             self._recording.follow(events.MOVING, WAIT, False)
             if not sensor.live():
                 self._travelled(events.BACKED_OFF)  # They may have, unseen.
             return
+        rest, is_tilted = sensor.rest, False
+        if self.rocking:
+            self.rocking.take(sensor, now_ms)
+            rest, is_tilted = self.rocking.rest, self.rocking.advice is not None
         if self.obstacle:
             self._find_obstacle()
         elif sensor.rest.at_rest:
             self._check_datum()
-        at_rest = sensor.rest.at_rest and judge.judged  # and this screen saw both of its readings
+        at_rest = rest.at_rest and judge.judged and not is_tilted  # and this screen saw both of its readings
         if self.obstacle:
             judge.clear()
         else:
             self._judged_datum_nm = self._datum_nm() or 0
-            self._judge(sensor.raw_nm - self._judged_datum_nm)
-        self.outlet.show(judge.verdict)
-        self._follow(at_rest, now_ms)
+            self._judge(rest, rest.at_rest and rest.for_ms >= rest.go_after_ms and not is_tilted)
+        self.outlet.show(WAIT if is_tilted else judge.verdict)
+        self._follow(rest, at_rest, now_ms)
 
-    def _judge(self, reading_nm: int) -> None:
-        step, judge, rest = self.step, self.judge, self._sensor.rest
-        self.reading_nm = reading_nm
-        steady = rest.at_rest and rest.for_ms >= rest.go_after_ms
+    def _judge(self, rest: "Rest", steady: bool) -> None:
+        step, judge = self.step, self.judge
+        self.reading_nm = reading_nm = rest.nm - self._judged_datum_nm
         judge.take(step, step.diameter_nm(reading_nm), self._settings["guard_nm"], steady, self.state.earlier)
         self.mistake = mistakes.NONE
-        if rest.at_rest and judge.verdict != WAIT and (reading_nm > _SHUT_NM or step.method == COMPARATOR):
+        if rest.at_rest and judge.verdict != WAIT and (reading_nm > _SHUT_NM or step.method >= COMPARATOR):
             self.mistake = self.mistake_in(reading_nm, judge.verdict)
             if self.mistake:
                 judge.verdict = ODD
@@ -128,12 +144,12 @@ class Station:
         """While setting, the operator has said which step it is."""
         return mistakes.mistake(() if self.state.setting else self.steps, self.step, reading_nm, verdict)
 
-    def _follow(self, at_rest: bool, now_ms: int) -> None:
-        rest, motion, state = self._sensor.rest, self._motion, self.state
+    def _follow(self, rest: "Rest", at_rest: bool, now_ms: int) -> None:
+        motion, state = self._motion, self.state
         rest.watch_limits(self.step.tolerance_nm or self.step.pitch_nm // 10, self.judge.inside)
         if rest.moved:
             self._press.jaws_moved(now_ms)
-        shut = self.step.method != COMPARATOR and rest.sure_nm - self._judged_datum_nm < _SHUT_NM
+        shut = self.step.method < COMPARATOR and rest.sure_nm - self._judged_datum_nm < _SHUT_NM
         travel = motion.travel(rest, shut, state.saved)
         self._travelled(travel)
         if travel == events.BACKED_OFF and state.saved and not state.saved.ends_step:
@@ -170,7 +186,7 @@ class Station:
         self._recording.press()
         jaws = self.state.jaws
         if jaws == events.ON_REFERENCE or (jaws == events.IN_AIR and self.state.confirmed):
-            self._motion.insist(self._sensor.rest, self.judge.verdict)
+            self._motion.insist(self._rest(), self.judge.verdict)
         if self.obstacle:
             self._recording.refuse(events.NO_PART)
 
@@ -195,11 +211,11 @@ class Station:
     def set_on_reference(self) -> None:
         """What the jaws hold now is a block, or nothing. It is not to be recorded."""
         self._travelled(events.LET_GO)
-        self._motion.hold_reference(self._sensor.rest)
+        self._motion.hold_reference(self._rest())
 
     def set_on_master(self, sensor: "Sensor") -> None:
         self.resume(sensor)  # so that an earlier outage does not undo this
-        self.step.on_master_nm = sensor.raw_nm
+        self.step.on_master_nm = self._rest().nm
         sensor.rest.leap_nm = 0  # zeroing the tool on its master is as it should be
         self.set_on_reference()
 
@@ -298,7 +314,7 @@ class Station:
         if step is not self.step or self.state.place != self.place:
             if step is not self.step:
                 self._motion.begin(step)
-            self.step, self.place = step, self.state.place
+            self.step, self.place, self.rocking = step, self.state.place, self._rockings[self.state.step]
             self._judge_afresh()
             self.outlet.show(WAIT)
 
@@ -308,15 +324,18 @@ class Station:
         self._find_obstacle()
 
     def _lose(self, silent: bool = True) -> None:
-        self._motion.lose(self._sensor.rest, silent)
+        self._motion.lose(self._rest(), silent or self.rocking is not None)
         self._travelled(events.LOST)
 
+    def _rest(self) -> "Rest":
+        return (self.rocking or self._sensor).rest
+
     def _datum_nm(self) -> "int | None":
-        return self.step.on_master_nm if self.step.method == COMPARATOR else self._sensor.zero_nm
+        return self.step.on_master_nm if self.step.method >= COMPARATOR else self._sensor.zero_nm
 
     def _check_datum(self) -> None:
         sensor, step = self._sensor, self.step
-        comparator = step.method == COMPARATOR
+        comparator = step.method >= COMPARATOR
         if (
             master_is_doubtful(sensor.rest)
             if comparator
@@ -346,6 +365,6 @@ class Station:
         elif 0 < step.tolerance_nm < 2 * settings["guard_nm"]:
             self.obstacle = NO_BAND
         elif self._datum_nm() is None:
-            self.obstacle = NO_MASTER if step.method == COMPARATOR else NO_ZERO
+            self.obstacle = NO_MASTER if step.method >= COMPARATOR else NO_ZERO
         else:
             self.obstacle = READY

@@ -30,7 +30,7 @@ def equip(gauge: "Gauge", part: "Part", index: int = 0) -> None:
         from gaugefw.screens.recent import start
 
         start(gauge, part)
-        if part.steps[0].method == COMPARATOR:
+        if part.steps[0].method >= COMPARATOR:
             from gaugefw.screens.zeroing import zero
 
             zero(gauge)
@@ -45,7 +45,7 @@ def equip(gauge: "Gauge", part: "Part", index: int = 0) -> None:
 
     if step.method == WIRES:
         _wire(gauge, step, prefix, before.wire_nm if before else 0, go_on)
-    elif step.method == COMPARATOR:
+    elif step.method >= COMPARATOR:
         _master(gauge, step, prefix, before, go_on)
     else:
         go_on()

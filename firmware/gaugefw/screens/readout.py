@@ -144,6 +144,8 @@ class Readout:
             return sensor.trouble()
         if station.obstacle:
             return wording.OBSTACLES[station.obstacle]
+        if station.rocking and station.rocking.advice:
+            return station.rocking.advice
         if station.mistake:
             return wording.MISTAKES[station.mistake]
         return NOT_ON_PART if station.judge.verdict == AWAY or not station.judge.judged else None

@@ -22,7 +22,7 @@ if TYPE_CHECKING:
 def type_reading(gauge: "Gauge", part: "Part", station: "Station") -> None:
     station.finish_step()
     step = station.step
-    if step.method == COMPARATOR:
+    if step.method >= COMPARATOR:
         gauge.tell(
             "Type a reading", "A comparator must be on the cable. Choose a direct method or wires to type."
         )

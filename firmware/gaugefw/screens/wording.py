@@ -6,7 +6,7 @@ from gaugefw.display.scale import marked_wire
 from gaugefw.measuring import events, mistakes, station
 from gaugefw.measuring.drift import DRIFT
 from gaugefw.measuring.verdict import GO, NAMES, UNCERTAIN
-from gaugefw.threads.step import COMPARATOR, DIAMETERS, PITCH, PROVISIONAL, WIRES
+from gaugefw.threads.step import COMPARATOR, DIAMETERS, PITCH, PROVISIONAL, ROCK, WIRES
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -145,8 +145,10 @@ def _method(gauge: "Gauge", step: "Step", scale: "Scale") -> "tuple[str, str]":
     """Short, for beside the figure; and in full."""
     if step.method == WIRES:
         return "wires", "3 wires " + marked_wire(step.wire_nm, scale.inch)
-    if step.method == COMPARATOR:
-        return "master", "Master " + gauge.scale(step.inch, True).length(step.master_nm)
+    if step.method >= COMPARATOR:
+        return "rock" if step.method == ROCK else "master", "Master " + gauge.scale(step.inch, True).length(
+            step.master_nm
+        )
     if step.diameter == PITCH:
         return "mic", "Thread mic, " + scale.unit
     return "direct", "Direct, " + scale.unit

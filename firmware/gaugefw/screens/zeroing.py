@@ -1,13 +1,18 @@
 """Zeroing on closed jaws or a master, and the check against a gauge block."""
 
 from gaugefw.compat import const
+from gaugefw.keys import OK
 from gaugefw.measuring.rest import FEW_STEPS
-from gaugefw.screens.base import Message
-from gaugefw.screens.entry import Entry, Sample
+from gaugefw.screens.base import Message, Screen, sheet
+from gaugefw.screens.entry import Entry, Sample, reading
 from gaugefw.threads.step import COMPARATOR
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from collections.abc import Callable
+
+    from gaugefw.display.canvas import Canvas
+    from gaugefw.measuring.rocking import Rocking
     from gaugefw.screens.base import Gauge
 
 _HALF_INCH_NM = const(12_700_000)
@@ -18,7 +23,7 @@ _THICKEST_BLOCK_NM = const(99_999_000)
 
 def zero(gauge: "Gauge") -> None:
     station = gauge.station
-    if station is None or station.step.method != COMPARATOR:
+    if station is None or station.step.method < COMPARATOR:
         on_closed_jaws(gauge)
         return
     step = station.step
@@ -28,11 +33,41 @@ def zero(gauge: "Gauge") -> None:
         gauge.go_home()
 
     master = gauge.scale(step.inch, True).length(step.master_nm)
-    text = "Set the tool on the %s master. Larger reads %s." % (
-        master,
-        "higher" if step.sign > 0 else "lower",
-    )
-    gauge.push(Sample(gauge, "Zero on master", text, done))
+    way = "higher" if step.sign > 0 else "lower"
+    if station.rocking:
+        gauge.push(_RockedSample(gauge, station.rocking, "Rock the gauge in the %s master." % master, done))
+    else:
+        text = "Set the tool on the %s master. Larger reads %s." % (master, way)
+        gauge.push(Sample(gauge, "Zero on master", text, done))
+
+
+class _RockedSample(Screen):
+    """Takes the turning point on OK, while two strokes agree."""
+
+    def __init__(
+        self, gauge: "Gauge", rocking: "Rocking", text: str, done: "Callable[[int], object]"
+    ) -> None:
+        super().__init__(gauge)
+        self._rocking, self._text, self._done = rocking, text, done
+        self._is_found = False
+
+    def on_sensor(self, now_ms: int) -> None:
+        sensor = self.gauge.sensor
+        if sensor.fresh:
+            self._rocking.take(sensor, now_ms)
+        self._is_found = sensor.fresh and not self._rocking.advice and self._rocking.rest.at_rest
+        self.stale = True
+
+    def on_key(self, key: int, now_ms: int) -> None:
+        if key == OK and self._is_found:
+            self._done(self._rocking.rest.nm)
+        else:
+            super().on_key(key, now_ms)
+
+    def paint(self, canvas: "Canvas") -> None:
+        advice, _ = self._rocking.advice or (b"Wait: not steady", b"")
+        keys = "OK: take it" if self._is_found else advice.decode()
+        sheet(canvas, "Zero on master", self._text + "\n\n" + reading(self.gauge), keys)
 
 
 def on_closed_jaws(gauge: "Gauge") -> None:

@@ -1,7 +1,7 @@
 """Reads a table of threads: what it says of itself, its sizes, their pitches and their classes."""
 
 from gaugefw.threads import tables
-from gaugefw.threads.step import DIRECT, Step
+from gaugefw.threads.step import DIRECT, METHODS, Step
 from gaugefw.threads.tables import Cursor, demand
 from gaugefw.threads.wires import Wires
 
@@ -18,6 +18,7 @@ class Series:
     def __init__(self, table: "Table") -> None:
         self._block = block = table.block(table.count)
         self._old = table.version == 1
+        self._methods = 4 if table.version == 2 else tables.METHOD_CODES
         self.title = block.text()
         block.take()
         block.number()
@@ -43,8 +44,8 @@ class Series:
         of_external, of_internal = self._block.take(), self._block.take()
         packed, found = Cursor(of_external if external else of_internal), []
         while packed.more():
-            label, steps = packed.text(), [(both >> 2, both & 3) for both in packed.take()]
-            demand(steps and all(diameter < 3 and method < 3 for diameter, method in steps))
+            label, steps = packed.text(), [divmod(both, self._methods) for both in packed.take()]
+            demand(steps and all(diameter < 3 and method < len(METHODS) for diameter, method in steps))
             found.append((label, steps))
         return found
 

@@ -17,8 +17,9 @@ DIAMETERS = ("major", "pitch", "minor")
 
 DIRECT = const(0)
 WIRES = const(1)
-COMPARATOR = const(2)
-METHODS = ("direct", "wires", "comparator")
+COMPARATOR = const(2)  # This one and those after it count from a master, not from closed jaws.
+ROCK = const(3)
+METHODS = ("direct", "wires", "comparator", "rock")
 
 PROVISIONAL = const(2)
 OWN = const(3)
@@ -79,7 +80,7 @@ class Step:
             wires = self.wires
             suits = wires is not None and 0 < wires.smallest_nm <= self.wire_nm <= wires.largest_nm
             return suits and self.diameter == PITCH
-        if self.method == COMPARATOR:
+        if self.method >= COMPARATOR:
             return self.master_nm > 0 and self.mid_nm > 0 and self.sign in (1, -1)
         return self.method == DIRECT and self.mid_nm > 0
 
@@ -90,7 +91,7 @@ class Step:
             if rough_nm > self.mid_nm:
                 rough_nm = reading_nm - self._high_excess_nm
             return rough_nm + scaled(rough_nm - self._pivot_nm, self._tilt) if self._tilt else rough_nm
-        if self.method == COMPARATOR:
+        if self.method >= COMPARATOR:
             return self.master_nm + self.sign * reading_nm
         return reading_nm
 

@@ -10,7 +10,7 @@ from binascii import crc32
 
 from gaugefw.compat import const
 from gaugefw.errors import TableError as TableError
-from gaugefw.threads.step import MAX_PLACES, Step
+from gaugefw.threads.step import MAX_PLACES, METHODS, Step
 from gaugefw.threads.wires import NO_LEAD, Wires
 
 TYPE_CHECKING = False
@@ -27,6 +27,7 @@ INDEX_ENTRY_SIZE = const(6)
 THREADS = const(0)
 JOBS = const(1)
 WIRES = const(2)
+METHOD_CODES = const(8)  # a step of an offer is its diameter times this, plus its method
 ROSTERS = ("operator", "lot")  # the shared blocks of a job list
 
 # By the header's unit: the nanometres in one step of a limit.
@@ -222,7 +223,7 @@ class Table:
                     wires.upper_flank_nm = block.signed()
                 wires.lead, wires.middle_nm = block.lead(flags), step.mid_nm
                 step.use_wire(wire_nm)
-            demand(step.diameter < 3 and step.method < 3 and step.origin < 4 and step.pitch_nm)
+            demand(step.diameter < 3 and step.method < len(METHODS) and step.origin < 4 and step.pitch_nm)
             demand(0 < step.places <= MAX_PLACES)
             steps.append(step)
         demand(steps)

@@ -70,8 +70,8 @@ def _limits(band: dict[str, Any], unit: str) -> str:
 
 def _method(step: dict[str, Any]) -> str:
     unit = step["unit"]
-    if step["method"] == "comparator":
-        return f"comparator, master {step['master']} {unit}"
+    if step["master"]:
+        return f"{step['method']}, master {step['master']} {unit}"
     if step["method"] != "wires":
         return str(step["method"])
     if step["wire"] is None:

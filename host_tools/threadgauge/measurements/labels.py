@@ -9,7 +9,12 @@ from threadgauge.measurements.grouping import grouped
 from threadgauge.measurements.model import KEYED_IN, Record, Setup
 from threadgauge.standards.own import STANDARD as OWN_SERIES
 
-METHODS = {"direct": "measured directly", "wires": "over three wires", "comparator": "by comparator"}
+METHODS = {
+    "direct": "measured directly",
+    "wires": "over three wires",
+    "comparator": "by comparator",
+    "rock": "by a rocked bore gauge",
+}
 _MAX_NAMED = 8
 _ORIGINS = {
     "tabulated": "as tabulated in",

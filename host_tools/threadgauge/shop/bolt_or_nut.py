@@ -121,7 +121,7 @@ def _check_bolt(row: Row, limits: Limits, diameter: Diameter, confirmed: bool) -
 def _check_nut(
     row: Row, limits: Limits, diameter: Diameter, method: Word[Method] | None, confirmed: bool
 ) -> None:
-    compared = method.meaning == "comparator" if method else bool(row["master"])
+    compared = method.meaning in vocabulary.WITH_MASTER if method else bool(row["master"])
     if diameter == "major":
         doubt = f"{limits.designation} is {side_name(False)}, whose major diameter plain jaws cannot reach"
         if not (confirmed or compared or row["max"]):

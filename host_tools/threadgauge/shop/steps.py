@@ -13,7 +13,7 @@ from threadgauge.shop.bolt_or_nut import check_side
 from threadgauge.shop.coats import read_coat
 from threadgauge.shop.own_series import OwnSeries
 from threadgauge.shop.thread_cells import read_callout
-from threadgauge.shop.vocabulary import Method, Word
+from threadgauge.shop.vocabulary import WITH_MASTER, Method, Word
 from threadgauge.spreadsheets import Row
 from threadgauge.standards import Band, Limits
 from threadgauge.standards.model import PLACES, Diameter, decimal, plain, rounded
@@ -57,7 +57,7 @@ def _named_method(row: Row) -> Word[Method] | None:
     word = vocabulary.method(row["method"])
     if row["method"] and word is None:
         if "method" not in row.guessed:
-            raise _unknown_word(row, "method", "direct or wires or comparator")
+            raise _unknown_word(row, "method", "direct or wires or comparator or rock")
         row.warn("method", f"{row['method'][:40]!r} is not a method, so it is ignored")
     return word
 
@@ -72,10 +72,10 @@ def _method(row: Row, named: Word[Method] | None, limits: Limits, diameter: Diam
         method = "wires" if row["wire"] or (diameter == "pitch" and limits.external) else "direct"
     if method == "wires" and diameter != "pitch":
         raise Refusal(f"wires measure the pitch diameter, not the {diameter}: change one of them")
-    for column, user in (("wire", "wires"), ("master", "comparator")):
-        if row[column] and method != user:
-            raise Refusal(f"the {method} method uses no {column}: clear it, or make the method {user}")
-    if method == "comparator" and not row["master"]:
+    for column, users in (("wire", ("wires",)), ("master", WITH_MASTER)):
+        if row[column] and method not in users:
+            raise Refusal(f"the {method} method uses no {column}: clear it, or make the method {users[0]}")
+    if method in WITH_MASTER and not row["master"]:
         raise Refusal("a comparator needs the size of its master: fill it in")
     return method
 

@@ -7,7 +7,8 @@ from threadgauge.lookalikes import tidy
 from threadgauge.spreadsheets import squashed
 from threadgauge.standards.model import Diameter
 
-Method = Literal["direct", "wires", "comparator"]
+Method = Literal["direct", "wires", "comparator", "rock"]
+WITH_MASTER = ("comparator", "rock")
 T = TypeVar("T")
 
 EXTERNAL, INTERNAL = True, False
@@ -43,6 +44,7 @@ _METHODS: dict[str, Word[Method]] = {
     "|(sur)?(3|trois)?(piges?|fils)": Word("wires", EXTERNAL),
     "comparator|compare|master|comparateur|comparaison|etalon|komparator|vergleich(smessung)?"
     "|(einstell)?meister": Word("comparator"),
+    "rock(ed|ing)?|dialboregau?ge|pendeln|umkehrpunkt|pointderebroussement": Word("rock", INTERNAL),
 }
 _SIDES = {
     "ext(ernal|erieur|erne)?|bolt|screw|stud|male|outside|od|aussen(gewinde)?|bolzen|schraube|vis": EXTERNAL,

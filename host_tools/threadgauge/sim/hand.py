@@ -41,7 +41,7 @@ def workpiece(kind: str, step: Step, chance: random.Random) -> Workpiece:
     scatter = max(-0.45, min(0.45, chance.gauss(0, 1 / _SIGMAS_IN_TOLERANCE)))
     place = {"good": 0.5 + scatter, "over": 1.1 + abs(scatter), "under": -0.1 - abs(scatter)}[kind]
     diameter_nm = low_nm + round(place * width_nm)
-    if step.method == COMPARATOR:
+    if step.method >= COMPARATOR:
         return of_reading(_ON_MASTER_NM + step.sign * (diameter_nm - step.master_nm), step)
     return of_reading(step.over_wires_nm(diameter_nm) if step.method == WIRES else diameter_nm, step)
 

@@ -148,7 +148,7 @@ class Bench:
                 piece = hand.of_reading(0, step)
             elif step is None:
                 raise Refusal("choose a thread or a job with the gauge's keys first, or type a reading")
-            elif part == "master" and step.method != COMPARATOR:
+            elif part == "master" and step.method < COMPARATOR:
                 raise Refusal("this step is not measured with a comparator, so it has no master")
             else:
                 piece = hand.workpiece(part, step, self._chance)

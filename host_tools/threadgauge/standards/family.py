@@ -10,7 +10,7 @@ from typing import Literal, NamedTuple
 from threadgauge.standards.model import Diameter, Limits, Thread
 from threadgauge.standards.scanner import Scanner
 
-Method = Literal["direct", "wires", "comparator"]
+Method = Literal["direct", "wires", "comparator", "rock"]
 # Each thread of a catalogue, with the classes to offer after its usual ones.
 Plan = Iterator[tuple[Thread, tuple[str, ...]]]
 
@@ -37,6 +37,8 @@ INTERNAL_OFFERS = (
     Offer("Minor", (("minor", "direct"),)),
     Offer("Pitch, comparator", (("pitch", "comparator"),)),
     Offer("Minor, comparator", (("minor", "comparator"),)),
+    Offer("Rocked, minor", (("minor", "rock"),)),
+    Offer("Rocked, pitch", (("pitch", "rock"),)),
 )
 
 

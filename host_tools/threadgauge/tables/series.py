@@ -48,7 +48,9 @@ class _Presentation:
 
 
 def _offer(offer: Offer) -> bytes:
-    steps = bytes(DIAMETERS.index(diameter) << 2 | METHODS.index(method) for diameter, method in offer.steps)
+    steps = bytes(
+        DIAMETERS.index(each) * tables.METHOD_CODES + METHODS.index(way) for each, way in offer.steps
+    )
     return text(offer.label) + sized(steps)
 
 

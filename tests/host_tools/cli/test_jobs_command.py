@@ -108,13 +108,14 @@ def test_the_template_is_text_has_drop_downs_and_builds_with_each_of_their_words
             "0.02",
             "mm",
         ],
+        ["10-32", "4", "M10-6H", "nut", "minor", "rock", None, None, "8.5"],
     ]
     assert len(lists) == 4 and {word for words in lists for word in words} <= {c for row in rows for c in row}
     for row in rows:
         jobs.append(row)
     book.save("my jobs.xlsx")
     status, out, err = cli("build", "taps", "--jobs", "my jobs.xlsx", "--wires", "my jobs.xlsx", "--out", "t")
-    assert (status, err) == (0, "") and "5 jobs" in out and "16 wires" in out
+    assert (status, err) == (0, "") and "6 jobs" in out and "16 wires" in out
     assert "exists already" in cli("jobs", "--template", "my jobs.xlsx")[2]
 
 

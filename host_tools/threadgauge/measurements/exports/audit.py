@@ -197,7 +197,7 @@ def _wire_excess(setup: Setup, records: list[Record]) -> tuple[Decimal, Decimal]
 def _result_fault(record: Record, excess: tuple[Decimal, Decimal]) -> str:
     setup = record.setup
     length, margin = record.reading - (setup.zero or 0), _ROUNDING_COUNTS * _count(setup)
-    if setup.method == "comparator":  # The indicator may count either way.
+    if setup.method in ("comparator", "rock"):  # The indicator may count either way.
         master = setup.master or Decimal(0)
         expected = min(master + length, master - length, key=lambda each: abs(each - record.result))
     else:

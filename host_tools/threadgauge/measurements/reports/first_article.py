@@ -111,6 +111,7 @@ def _tool(record: Record) -> str:
     aids = {
         "wires": f"Three wires of {setup.wire} {setup.unit}",
         "comparator": f"Master of {setup.master} {setup.unit}",
+        "rock": f"Rocked; master of {setup.master} {setup.unit}",
     }
     instrument = "Reading typed in" if setup.is_typed else labels.instrument(setup)
     return "\n".join(filter(None, [instrument, aids.get(setup.method), f"threadgauge {record.log_id}"]))
