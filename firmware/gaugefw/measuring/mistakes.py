@@ -20,12 +20,16 @@ NO_WIRES = const(2)
 OTHER_STEP = const(3)
 FAR_INSIDE = const(4)
 WRONG_PART = const(5)
+SUNK_WIRES = const(6)
 
 _FINE_THREAD_NM = const(100_000)  # tolerances shrink more slowly than pitches do
 
 
 def mistake(steps: "Sequence[Step]", step: "Step", reading_nm: int, verdict: int) -> int:
     """What a tool at rest most likely shows, if that is not this step's diameter."""
+    on_crests = step.method == WIRES and step.wires and reading_nm <= step.wires.crest_nm
+    if on_crests and verdict != UNDER and verdict != AWAY:  # Sunk wires would make it smaller still.
+        return SUNK_WIRES
     if verdict == GO:
         return FAR_INSIDE if not step.tolerance_nm and _far_inside(step, reading_nm) else NONE
     if step.method >= COMPARATOR:  # its reading means nothing to another step, and it has no closed end

@@ -110,7 +110,8 @@ def _wire(gauge: "Gauge", step: "Step", prefix: str, in_use_nm: int, go_on: "Cal
             use(wires[n])
             return
         scale = Scale(inch == (n == len(wires)), True)
-        hint = "Best is " + scale.length(best)
+        counts = min(max(scale.nearest(best), scale.up(smallest)), scale.down(largest))
+        hint = "Best is " + scale.length(counts * scale.count_nm)
         gauge.push(Entry(gauge, "Size on your wires", scale, (smallest, 0, largest), use, hint))
 
     at = wires.index(in_use_nm) if in_use_nm and step.wire_nm in (0, in_use_nm) else 0

@@ -33,6 +33,7 @@ MISTAKES = {
     mistakes.NO_WIRES: (b"WIRES LEFT OUT?", b""),
     mistakes.OTHER_STEP: (b"THAT IS ANOTHER STEP?", b""),
     mistakes.FAR_INSIDE: (b"TOO FAR FROM LIMIT", b"Wrong size or tool?"),
+    mistakes.SUNK_WIRES: (b"WIRES BELOW CRESTS?", b"Use larger wires"),
     mistakes.WRONG_PART: (b"WRONG PART?", b""),
 }
 REMARKS = {

@@ -26,6 +26,9 @@ class Part:
         """Take the operator's own minimum and maximum for each step."""
         self.keyed = True
         for step, (min_nm, max_nm) in zip(self.steps, limits_nm):
+            class_mid_nm = step.mid_nm
             step.set_limits(max_nm, min_nm)
+            if step.wires and step.wires.crest_nm:  # A special's crests move with its flanks.
+                step.wires.crest_nm += step.mid_nm - class_mid_nm
             step.label += " OWN"
             step.standard, step.origin, step.nominal_nm = "Keyed in on the gauge", OWN, 0

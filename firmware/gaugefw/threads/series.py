@@ -133,4 +133,5 @@ class Thread:
             largest_nm = (best + row.signed()) * table.step_nm
             step.wires = Wires(smallest_nm, pitch.best_wire_nm, largest_nm, pitch.gain, pitch.flank_nm)
             step.wires.lead, step.wires.middle_nm = row.lead(flags), step.mid_nm
+            step.wires.crest_nm = limits_nm[0] or 0
         return step

@@ -221,6 +221,7 @@ class Table:
                 step.wires = wires = Wires(smallest_nm, best_nm, largest_nm, self.gain(block), flank_nm)
                 if self.version == 1:
                     wires.upper_flank_nm = block.signed()
+                wires.crest_nm = block.number() if self.version > 2 else 0
                 wires.lead, wires.middle_nm = block.lead(flags), step.mid_nm
                 step.use_wire(wire_nm)
             demand(step.diameter < 3 and step.method < len(METHODS) and step.origin < 4 and step.pitch_nm)

@@ -30,6 +30,7 @@ class Wires:
         self.flank_nm = flank_nm
         self.upper_flank_nm = flank_nm  # differs only in a multi-start job of table format 1
         self.middle_nm = 0  # the pitch diameter about which the lead was worked out
+        self.crest_nm = 0  # the greatest major diameter: a reading no larger may be of the crests
         self.lead: tuple[int, ...] = NO_LEAD
 
     def fit(self, wire_nm: int) -> "tuple[int, int, int]":

@@ -122,7 +122,7 @@ def _query_master(row: Row, master: Decimal, band: Band, limits: Limits) -> None
 def _wire(row: Row, limits: Limits, wires_mm: Sequence[Decimal] | None) -> Decimal | None:
     wire = row.length("wire", limits.unit)
     if wire is not None:
-        over_wires(limits, wire)
+        over_wires(limits, wire, may_sink=True)
         return wire
     # On a steep lead the correction is exact for one wire only, so the wire of a multi-start is fixed here.
     choice = choose_wire(limits, wires_mm)

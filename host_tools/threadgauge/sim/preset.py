@@ -40,7 +40,7 @@ def preset(
     size = None
     if measure == "wires":
         size = wires.choose_wire(thread) if wire is None else parse_length(wire, thread.unit)
-        wires.over_wires(thread, size)  # refuses a wire that does not suit
+        wires.over_wires(thread, size, may_sink=True)  # refuses a wire that does not suit
     elif wire is not None:
         raise Refusal(f"a wire plays no part in measuring {measure}: measure wires, or leave the wire out")
     step = Step(

@@ -110,7 +110,7 @@ def _fit(limits: Limits, plain: Recipe, half_band_nm: int) -> Lead:
 
 
 def recipe(limits: Limits, band: Band | None = None, wire: Decimal | None = None) -> Recipe | None:
-    """For the pitch diameter's `band`, if a job has narrowed it, and for one `wire` or else all usable ones.
+    """For the pitch diameter's `band`, if a job has narrowed it, and for one `wire` or else for all.
 
     None if no wire suits. Where a lead is so steep that the fit would be out by more than
     `LARGEST_ERROR_NM`, the recipe is for the best wire alone.
@@ -118,14 +118,24 @@ def recipe(limits: Limits, band: Band | None = None, wire: Decimal | None = None
     usable = wires.usable_wires(limits)
     if usable is None:
         return None
-    smallest_nm, largest_nm = (_nm(size, limits) for size in (usable if wire is None else (wire, wire)))
+    if wire is not None:
+        return _for_wires(limits, band, wire, wire)[0]
+    smallest, largest = usable
+    for least in (wires.least_wire(limits), smallest):
+        fitted, holds = _for_wires(limits, band, least, largest)
+        if holds:
+            return fitted
+    return recipe(limits, band, wires.choose_wire(limits))
+
+
+def _for_wires(limits: Limits, band: Band | None, smallest: Decimal, largest: Decimal) -> tuple[Recipe, bool]:
+    """With whether it is close enough over all of them."""
+    smallest_nm, largest_nm = _nm(smallest, limits), _nm(largest, limits)
     low_nm, high_nm = (_nm(end, limits) for end in (band or limits.pitch).ends())
     gain = round(limits.form.wire_factor * 2**SHIFT)
     flank_nm = _nm(-wires.handbook_measurement(limits, Decimal(0), Decimal(0)), limits)
     plain = Recipe(gain, flank_nm, smallest_nm, largest_nm, (low_nm + high_nm) // 2, NO_LEAD)
     if not limits.lead_corrected:
-        return plain
+        return plain, True
     fitted = replace(plain, lead=_fit(limits, plain, (high_nm - low_nm) // 2))
-    if wire is None and not _holds(limits, fitted, (low_nm, high_nm)):
-        return recipe(limits, band, wires.choose_wire(limits))
-    return fitted
+    return fitted, _holds(limits, fitted, (low_nm, high_nm))

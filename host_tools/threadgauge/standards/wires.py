@@ -149,6 +149,20 @@ def usable_wires(limits: Limits) -> tuple[Decimal, Decimal] | None:
     return (smallest, largest) if smallest <= largest else None
 
 
+def least_wire(limits: Limits) -> Decimal:
+    """The smallest wire that stands above the crests of some threads within the limits, though not of all.
+
+    Its reading counts only where it is above the greatest major diameter, which shows that it did not sink.
+    """
+    smallest, _ = _usable_or_refuse(limits)
+    if limits.major.max is None or limits.is_gauge or limits.starts > 1:
+        return smallest
+    thinnest, thickest = limits.pitch.ends()
+    least = max(_flush_wire(limits, thickest), _bottoming_wire(limits, thinnest))
+    places = PLACES[limits.unit]
+    return min(smallest, rounded(least, places, ROUND_FLOOR) + Decimal(1).scaleb(-places))
+
+
 def _usable_or_refuse(limits: Limits) -> tuple[Decimal, Decimal]:
     if not limits.external:
         raise Refusal(
@@ -181,10 +195,15 @@ def choose_wire(limits: Limits, wires_mm: Sequence[Decimal] | None = None) -> De
     return min(usable, key=lambda wire: abs(wire - best))
 
 
-def over_wires(limits: Limits, wire: Decimal, *, lead_correction: bool = False) -> Band:
-    """The limits of M, one place finer than the thread's and rounded inward. Refuses an unusable wire."""
+def over_wires(
+    limits: Limits, wire: Decimal, *, lead_correction: bool = False, may_sink: bool = False
+) -> Band:
+    """The limits of M, one place finer than the thread's and rounded inward. Refuses an unusable wire.
+
+    `may_sink` takes any down to `least_wire`, for a caller that holds the reading against the crests.
+    """
     smallest, largest = _usable_or_refuse(limits)
-    if not smallest <= wire <= largest:
+    if not (least_wire(limits) if may_sink and wire < smallest else smallest) <= wire <= largest:
         fault, thinnest = "can sink below the crests", limits.pitch.ends()[0]
         if wire > largest:
             fault = "can miss the flanks and ride on the crests"

@@ -75,6 +75,6 @@ def _wires(step: Step, fitted: Recipe) -> bytes:
     return (
         number(wire_nm, fitted.smallest_nm, best_nm, fitted.largest_nm)
         + signed(fitted.flank_nm)
-        + number(fitted.gain)
+        + number(fitted.gain, nanometres(step.limits.major.max or Decimal(0), step.limits.unit, ceil))
         + (b"" if fitted.lead == NO_LEAD else signed(*fitted.lead))
     )

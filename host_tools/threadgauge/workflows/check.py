@@ -134,8 +134,10 @@ def judge(
     exact, band, size = parse_length(value, unit), limits.bands[diameter], None
     if wire is not None:
         size = parse_length(wire, unit)
-        band = over_wires(limits, size, lead_correction=lead_correction)
+        band = over_wires(limits, size, lead_correction=lead_correction, may_sink=True)
     outcome = _outcome(exact, band, limits, diameter)
+    if size and outcome != "under" and limits.major.max and exact <= limits.major.max:
+        over_wires(limits, size)  # The anvils may be on the crests, so this refuses the wire.
     places = min(max(decimal_places(exact), PLACES[unit]), PLACES[unit] + 3)
     warning = _too_coarse(limits, diameter, value, resolution)
     return Verdict(limits, diameter, size, rounded(exact, places, _ROUNDING[outcome]), band, outcome, warning)

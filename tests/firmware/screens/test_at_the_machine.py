@@ -170,3 +170,14 @@ def test_a_ds3231_that_stopped_or_holds_nonsense_gives_no_time(register, value):
     board.clock, board.registers[register] = None, value
     clock.start(board)
     assert board.datetime() is None
+
+
+@pytest.mark.parametrize(("counts", "green"), [(1275, True), (1269, False)])
+def test_an_acmes_standard_wire_counts_only_above_the_crests(on_thread, cli, counts, green):
+    """1/2-10 Acme 2G is 0.4306 to 0.4443 in on the flanks, and at most 12.7 mm across."""
+    rig = on_thread("1/2-10 ACME-2G EXT", "wires", "0.05165")
+    rig.tool(counts)
+    assert (rig.board.green, "WIRES BELOW CRESTS?" in rig.text()) == (green, not green)
+    reading = f"{counts / 100}mm"
+    status, _, err = cli("check", "1/2-10 ACME-2G EXT", "--over-wires", reading, "--wire", "0.05165")
+    assert (status, "can sink" in err) == (0 if green else 2, not green)
