@@ -43,6 +43,8 @@ class Scale:
         return counts
 
     def text(self, counts: int) -> str:
+        if not self.places:
+            return str(counts)
         digits = str(abs(counts))
         digits = "0" * (self.places + 1 - len(digits)) + digits
         return ("-" if counts < 0 else "") + digits[: -self.places] + "." + digits[-self.places :]

@@ -1,5 +1,6 @@
 """The screens that take a length: digit by digit from the keys, or from the instrument."""
 
+from gaugefw.display.scale import Scale
 from gaugefw.keys import BACK, DOWN, OK, UP
 from gaugefw.screens.base import Screen, sheet
 from gaugefw.screens.positions import ADVICE_ROW, FIGURE_ROW, FOOT_ROW, UNIT_COLUMN
@@ -9,8 +10,14 @@ if TYPE_CHECKING:
     from collections.abc import Callable
 
     from gaugefw.display.canvas import Canvas
-    from gaugefw.display.scale import Scale
     from gaugefw.screens.base import Gauge
+
+
+def plain(places: int) -> Scale:
+    """For entering a number that is no length. It is counted in its last place."""
+    scale = Scale(False)
+    scale.unit, scale.places, scale.count_nm = "", places, 1
+    return scale
 
 
 class Entry(Screen):

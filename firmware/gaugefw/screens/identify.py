@@ -1,57 +1,97 @@
 """Which thread is this? Asks for the readings, and lists the threads that suit them."""
 
+from gaugefw.compat import const
+from gaugefw.display.canvas import COLUMNS
+from gaugefw.display.scale import Scale
 from gaugefw.screens.base import Screen, sheet
-from gaugefw.screens.entry import Entry, Sample
-from gaugefw.screens.widgets import menu
+from gaugefw.screens.entry import Entry, Sample, plain
+from gaugefw.screens.widgets import actions, menu, spread
 from gaugefw.threads.part import JOBS
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Iterator
+    from collections.abc import Callable, Iterator
 
     from gaugefw.display.canvas import Canvas
     from gaugefw.screens.base import Gauge
+    from gaugefw.threads.likely import Clues
 
-_WIRE_RANGE_NM = (100_000, 0, 9_000_000)  # the least, none offered, and the greatest
+# The least, none offered, and the greatest.
+_WIRE_RANGE_NM = (100_000, 0, 9_000_000)
+_READING_RANGE_NM = (500_000, 0, 320_000_000)
+_PITCH_RANGE_NM = (200_000, 0, 44_000_000)
+_TENTHS_PER_INCH = (10, 0, 999)
+_TEN_INCHES_NM = const(254_000_000)
 
 
 def identify(gauge: "Gauge") -> None:
-    sensor = gauge.sensor
-    if sensor.zero_nm is None:
+    if gauge.sensor.zero_nm is None and not gauge.sensor.silent():
         from gaugefw.screens.zeroing import on_closed_jaws
 
         on_closed_jaws(gauge)
-        return
+    else:
+        _read(gauge, "across the crests", lambda major_nm: _ask_for_more(gauge, major_nm))
 
-    def measured(raw_nm: int) -> None:
-        major_nm = raw_nm - (sensor.zero_nm or 0)
 
-        def sized(wire_nm: int) -> None:
-            def over_wires(raw_nm: int) -> None:
-                gauge.push(Searching(gauge, major_nm, wire_nm, raw_nm - (sensor.zero_nm or 0)))
+def _read(gauge: "Gauge", where: str, done: "Callable[[int], object]") -> None:
+    """From the tool, or from the keys if there is none."""
+    sensor = gauge.sensor
+    if sensor.silent():
+        gauge.push(Entry(gauge, "Which thread?", _scale(gauge), _READING_RANGE_NM, done, where))
+    else:
+        text = "Measure %s of the screw." % where
+        gauge.push(Sample(gauge, "Which thread?", text, lambda raw_nm: done(raw_nm - (sensor.zero_nm or 0))))
 
-            gauge.push(Sample(gauge, "Which thread?", "Measure over the three wires.", over_wires))
 
-        def pick(n: int) -> None:
-            if n:
-                scale = gauge.scale(sensor.instrument.inch)
-                gauge.push(Entry(gauge, "Wire size", scale, _WIRE_RANGE_NM, sized))
-            else:
-                gauge.push(Searching(gauge, major_nm, 0, 0))
+def _scale(gauge: "Gauge") -> "Scale":
+    return gauge.scale(gauge.sensor.instrument.inch)
 
-        menu(gauge, "Which thread?", ["List likely threads", "Add a wire reading"], pick)
 
-    gauge.push(Sample(gauge, "Which thread?", "Measure across the crests of the screw.", measured))
+def _ask_for_more(gauge: "Gauge", major_nm: int) -> None:
+    """What is added stays, so that the operator can go back from the list and add more."""
+    from gaugefw.threads.likely import Clues
+
+    clues = Clues(major_nm)
+
+    def search() -> None:
+        gauge.push(Searching(gauge, clues))
+
+    def sized(wire_nm: int) -> None:
+        def measured(over_wires_nm: int) -> None:
+            clues.wire_nm, clues.over_wires_nm = wire_nm, over_wires_nm
+            search()
+
+        _read(gauge, "over the three wires", measured)
+
+    def pitched(pitch_nm: int) -> None:
+        clues.pitch_nm = pitch_nm
+        search()
+
+    def enter(
+        title: str, scale: "Scale", span: "tuple[int, int, int]", done: "Callable[[int], object]"
+    ) -> None:
+        gauge.push(Entry(gauge, title, scale, span, done))
+
+    def per_inch(tenths: int) -> None:
+        pitched(_TEN_INCHES_NM // tenths)
+
+    lines: list[tuple[str, Callable[[], object]]] = [
+        ("List likely threads", search),
+        ("Add a wire reading", lambda: enter("Wire size", _scale(gauge), _WIRE_RANGE_NM, sized)),
+        ("Add the pitch in mm", lambda: enter("Pitch", Scale(False), _PITCH_RANGE_NM, pitched)),
+        ("Add threads an inch", lambda: enter("Threads per inch", plain(1), _TENTHS_PER_INCH, per_inch)),
+    ]
+    actions(gauge, "Which thread?", lines)
 
 
 class Searching(Screen):
     """Goes through the tables a size at a time, showing how far it has got."""
 
-    def __init__(self, gauge: "Gauge", major_nm: int, wire_nm: int, over_nm: int) -> None:
+    def __init__(self, gauge: "Gauge", clues: "Clues") -> None:
         from gaugefw.threads.likely import Search
 
         super().__init__(gauge)
-        self._search = Search(major_nm, wire_nm, over_nm, gauge.scale(gauge.sensor.instrument.inch).inch)
+        self._search = Search(clues, _scale(gauge).inch)
         self._text = ""
         self._work = self._steps()
 
@@ -91,4 +131,10 @@ class Searching(Screen):
                 gauge, match.table, Size(gauge.library.table(match.table), match.entry).pitches()[match.place]
             )
 
-        menu(gauge, "Likeliest first", [match.label for match in found], pick)
+        scale, labels = _scale(gauge), []
+        for match in found:
+            counts = scale.nearest(match.miss_nm)
+            miss = (" +" if counts > 0 else " ") + scale.text(counts)
+            labels.append(spread(match.label, miss, COLUMNS - 1) if counts else match.label)
+        fits = any(not scale.nearest(match.miss_nm) for match in found)
+        menu(gauge, "Likeliest first" if fits else "None fits. Nearest:", labels, pick)

@@ -1,8 +1,7 @@
 """Choosing the lot or the operator: from the list that came with the jobs, or by number."""
 
 from gaugefw.compat import const
-from gaugefw.display.scale import Scale
-from gaugefw.screens.entry import Entry
+from gaugefw.screens.entry import Entry, plain
 from gaugefw.screens.widgets import menu
 
 TYPE_CHECKING = False
@@ -12,19 +11,6 @@ if TYPE_CHECKING:
     from gaugefw.screens.base import Gauge
 
 _GREATEST = const(99_999_999)
-
-
-class Whole(Scale):
-    """For entering a plain number."""
-
-    def __init__(self) -> None:
-        self.inch = False
-        self.unit = ""
-        self.places = 0
-        self.count_nm = 1
-
-    def text(self, counts: int) -> str:
-        return str(counts)
 
 
 def choose(gauge: "Gauge", what: str, done: "Callable[[str], object]") -> None:
@@ -39,7 +25,7 @@ def choose(gauge: "Gauge", what: str, done: "Callable[[str], object]") -> None:
         else:
             offered = int(now) if now.isdigit() and int(now) <= _GREATEST else 0
             numbers = (1, offered, _GREATEST)
-            gauge.push(Entry(gauge, title + " number", Whole(), numbers, lambda number: done(str(number))))
+            gauge.push(Entry(gauge, title + " number", plain(0), numbers, lambda number: done(str(number))))
 
     labels = [label for label, _ in listed] + ["None", "Enter a number"]
     menu(gauge, title, labels, pick, written.index(now) if now in written else len(written))

@@ -121,7 +121,8 @@ class Script:
         lines = self.gauge.panel.text().split("\n")
         greatest = re.fullmatch(r"[\d.]+ to (?P<whole>\d+)\.?(?P<decimals>\d*)", lines[_RANGE_LINE])
         places = len(greatest["decimals"]) if greatest else 0
-        like = rf"\d{{1,3}}\.\d{{{places}}}" if places else r"\d{1,8}"
+        whole = len(greatest["whole"]) if greatest else 1
+        like = rf"0*\d{{1,{whole}}}\.\d{{{places}}}" if places else r"\d{1,8}"
         if not greatest or not re.fullmatch(like, rest, re.ASCII):
             raise Unexpected(f"the screen does not ask for a figure like {rest}\n{boxed_text(self.gauge)}")
         shown, wanted = (int(re.sub(r"\D", "", figure)) for figure in (lines[_FIGURE_LINE], rest))

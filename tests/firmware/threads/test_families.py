@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 from gaugefw.threads.library import Library
-from gaugefw.threads.likely import Search
+from gaugefw.threads.likely import Clues, Search
 from tests.places import ROOT
 from tests.rig import Rig
 from threadgauge import tables
@@ -48,7 +48,9 @@ def test_ok_alone_leads_from_a_familys_title_to_measuring(catalogue_tables, tmp_
 
 
 def likeliest(library, major_mm, inch=False, wire_mm=0, over_mm=0):
-    search = Search(*(round(mm * 1e6) for mm in (major_mm, wire_mm, over_mm)), inch)
+    clues = Clues(round(major_mm * 1e6))
+    clues.wire_nm, clues.over_wires_nm = round(wire_mm * 1e6), round(over_mm * 1e6)
+    search = Search(clues, inch)
     for name, _ in library.titles():
         list(search.through(name, library.table(name)))
     return [match.label for match in search.likeliest()]
