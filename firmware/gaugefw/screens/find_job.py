@@ -17,6 +17,17 @@ if TYPE_CHECKING:
 
 _LINES = const(7)
 _WIDTH = const(15)  # of a name, after "from "
+_HEAD = const(2)
+
+
+def _shared(one: str, other: str) -> int:
+    """How many characters both begin with, short of a number that only one goes on with."""
+    count = 0
+    while count < min(len(one), len(other)) and one[count] == other[count]:
+        count += 1
+    while count and one[count - 1].isdigit():
+        count -= 1
+    return count
 
 
 def narrow(gauge: "Gauge", table: "Table", start: int, end: int, pick: "Callable[[int], object]") -> None:
@@ -30,13 +41,18 @@ def narrow(gauge: "Gauge", table: "Table", start: int, end: int, pick: "Callable
         each *= _LINES
     # What the names share is left out where it would push their differences off the line.
     first, last = name(start), name(end - 1)
-    shared = 0
-    while shared < min(len(first), len(last)) and first[shared] == last[shared]:
-        shared += 1
+    shared = _shared(first, last)
     cut = shared if max(len(first), len(last)) > _WIDTH and shared > 2 else 0
+    names = [name(place)[cut:] for place in range(start, end, each)]
 
     def label(n: int) -> str:
-        return ("from " if each > 1 else "") + (".." if cut else "") + name(start + n * each)[cut:]
+        """A name that is too long keeps what differs from the most similar one."""
+        text, room = names[n], _WIDTH - 2 * bool(cut) - 2
+        others = names[:n] + names[n + 1 :]
+        if len(text) > room + 2 and any(other[:room] == text[:room] for other in others):
+            differs = max([_shared(text, other) for other in others])
+            text = text[:_HEAD] + ".." + text[max(differs, _HEAD) :]
+        return ("from " if each > 1 else "") + (".." if cut else "") + text
 
     def chosen(n: int) -> None:
         if each == 1:
@@ -45,4 +61,4 @@ def narrow(gauge: "Gauge", table: "Table", start: int, end: int, pick: "Callable
             narrow(gauge, table, start + n * each, min(start + (n + 1) * each, end), pick)
 
     title = first[:cut][2 - COLUMNS :] + ".." if cut else "Job, in name order"
-    gauge.push(Menu(gauge, title, -((start - end) // each), label, chosen))
+    gauge.push(Menu(gauge, title, len(names), label, chosen))

@@ -51,6 +51,18 @@ def demand(valid: object) -> None:
         raise TableError("is damaged")
 
 
+def job_order(name: str) -> str:
+    """Sorts numbers as numbers, by putting its length before each. Letter case comes last."""
+    key = digits = ""
+    for char in name.upper() + " ":
+        if char.isdigit():
+            digits = (digits + char).lstrip("0") or "0"
+        else:
+            key += ("%02d" % len(digits) + digits if digits else "") + char
+            digits = ""
+    return key + "\0" + name
+
+
 class Cursor:
     """Takes the values of one block in order."""
 
@@ -154,6 +166,9 @@ class Table:
         _, entry, _ = self._index(place)
         return entry
 
+    def sort_key(self, name: str) -> str:
+        return job_order(name) if self.kind == JOBS and self.version > 2 else name
+
     def find(self, name: str) -> int:
         """The entry of that name, or -1."""
         low, high = 0, self.count
@@ -163,7 +178,7 @@ class Table:
             found = self.name(entry)
             if found == name:
                 return entry
-            if found < name:
+            if self.sort_key(found) < self.sort_key(name):
                 low = middle + 1
             else:
                 high = middle

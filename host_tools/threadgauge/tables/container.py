@@ -89,7 +89,8 @@ def assemble(
         text(title, standard) + number(count) + presentation,
         *shared,
     ]
-    by_name = sorted(range(len(entries)), key=lambda entry: entries[entry][0])
+    order = tables.job_order if kind == tables.JOBS else str
+    by_name = sorted(range(len(entries)), key=lambda entry: order(entries[entry][0]))
     by_name += [0] * (len(blocks) - len(entries))
     first = tables.HEADER_SIZE + tables.INDEX_ENTRY_SIZE * len(blocks) + 4
     *starts, end = itertools.accumulate((len(block) for block in blocks), initial=first)

@@ -181,3 +181,26 @@ def test_an_acmes_standard_wire_counts_only_above_the_crests(on_thread, cli, cou
     reading = f"{counts / 100}mm"
     status, _, err = cli("check", "1/2-10 ACME-2G EXT", "--over-wires", reading, "--wire", "0.05165")
     assert (status, "can sink" in err) == (0 if green else 2, not green)
+
+
+def test_a_long_job_list_sorts_numbers_as_numbers_and_has_no_two_lines_alike(tmp_path):
+    thread, dice = standards.limits("M10-6g"), random.Random(5)
+    step = shop.Step(thread, thread.designation, "major", "direct", thread.major, False, None, None)
+    numbers = sorted(dice.sample(range(1, 200_000), 150))
+    names = [f"{family}-{number}" for family in ("A", "HYDRAULICS-MANIFOLD", "pump") for number in numbers]
+    table = pack_jobs([shop.Job(name, "", [step]) for name in dice.sample(names, len(names))])
+    install(tmp_path, {"jobs": table})
+    rig = Rig(tmp_path)
+    jobs = rig.gauge.library.table("jobs")
+    assert [jobs.name(jobs.in_name_order(place)) for place in range(len(names))] == names
+    assert all(jobs.name(jobs.find(name)) == name for name in names)
+    rig.press("ok")
+    for _ in range(2):
+        menu = rig.gauge.screen
+        for way in ("", "ok", "ok down ok"):
+            rig.press(way)
+            shown = [rig.gauge.screen._label(at)[:18] for at in range(rig.gauge.screen._count)]
+            assert len(set(shown)) == len(shown), shown
+            while rig.gauge.screen is not menu:
+                rig.press("back")
+        rig.press("down")
