@@ -89,7 +89,7 @@ def working_day(seen):
     rig.press("ok ok ok")
     assert "Withdrawn" in rig.text()
     seen["withdrawn"].append(max(seen["records"]))
-    rig.press("ok back up ok down down ok")
+    rig.press("ok back up ok down down down ok")
     assert "Sound off" in rig.text()
     seen["sound"] = False
     rig.press("back", 600)

@@ -26,7 +26,7 @@ def _recall(library: "Library", choice: "dict[str, Any]") -> Part:
     name, names, entries = choice["table"], choice["names"], choice["steps"]
     library.verify(name)
     table = library.table(name)
-    entry = table.find(names[0])
+    entry = table.find(str(names[0]))
     if entry < 0 or not entries:
         raise KeyError
     if table.kind == tables.JOBS:

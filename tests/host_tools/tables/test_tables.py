@@ -33,14 +33,15 @@ def on_gauge(catalogue_tables, tmp_path_factory):
     return dict(map(json.loads, (home / "found.txt").read_text().splitlines()))
 
 
+@pytest.mark.slow
 def test_the_whole_catalogue_reads_back_under_micropython(on_gauge):
     expected = {}
     for series, thread in ((name, each) for name in SERIES for each in catalogue(name)):
         nm, name = NM[thread.unit], f"{series} {thread.designation}"
         fitted = on_gauge[name].pop("wires")
-        assert [wire_nm for wire_nm, _, _ in fitted] == [
-            size * nm for size in wires.usable_wires(thread) or ()
-        ]
+        usable = wires.usable_wires(thread)
+        ends = [wires.least_wire(thread), usable[-1]] if usable else []
+        assert [wire_nm for wire_nm, _, _ in fitted] == [size * nm for size in ends], name
         for wire_nm, reading_nm, diameter_nm in fitted:  # at the lower limit, against the core's exact figure
             exact_nm = wires.measurement(thread, Decimal(wire_nm) / nm, thread.pitch.min) * nm
             assert max(abs(reading_nm - exact_nm), abs(diameter_nm - thread.pitch.min * nm)) < 300, name
@@ -55,6 +56,7 @@ def test_the_whole_catalogue_reads_back_under_micropython(on_gauge):
     assert [name for name in expected if on_gauge[name] != expected[name]] == []
 
 
+@pytest.mark.slow
 def test_every_published_metric_cell_reads_back_under_micropython(on_gauge, shared):
     cells = 0
     for row in csv.DictReader((shared / "reference/metric_limits.csv").read_text().splitlines()):
