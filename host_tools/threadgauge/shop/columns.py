@@ -11,33 +11,47 @@ from threadgauge.spreadsheets import Column, Layout, squashed
 
 VERSION = 1
 
-_CLERICAL = re.compile(
-    r"descr|material|drawing|qty|quantity|price|cost|weight|serial|suit|torque|depth|tiefe|profondeur|drill"
-    r"|length|l(?:ä|ae?)nge|longueur|rough|(?:date|time|item)s?(?![a-z])|\brev(?![eê]t|est)|\br[az]\b"
+# A heading with one of these words names something that is no limit of a diameter, whatever its figures.
+OTHER_QUANTITY = re.compile(
+    r"qty|quantit|menge|anzahl|stock|bestand|price|preis|prix|cost|weight|gewicht|poids|serial|suit|torque"
+    r"|depth|deep|tiefe|profondeur|length|\blg\b|(?<!f)l(?:ä|ae?)nge|longueur|drill|bohrer|foret"
+    r"|\brough|rauh|rugos"
+    r"|chamfer|fase\b|chanfrein|run-?out|rundlauf|battement|concentr|hardness|h(?:ä|ae?)rte|duret"
+    r"|speed|feed|rpm|actual|measured|result|sample|\bist(?:wert|ma|\b)|messwert|mesur[eé]e?\b|relev[eé]"
+    r"|(?<![a-z])(?:date|time)s?(?![a-z])|\br[az]\b"
 )
-_ABOUT_LIMITS = re.compile(r"\b(?:min|max|tol)|limit|coat|plat[ei]|thick|wire|master|class|start|edition")
-_MAYBE_ABOUT_LIMITS = re.compile(
-    "upper|lower|allowance|oversize|undersize|lead|schicht|grenz|abmass|aufmass|ober|unter|draht|dicke"
-    "|revet|epaiss|pige|etalon|ecart|zin[ck]|anod|elox|nickel|chrom"
+_ABOUT_A_STEP = re.compile(
+    "coat|plat[ei]|thick|wire|master|allowance|oversize|undersize|lead|schicht|aufmass|draht|dicke"
+    "|revet|epaiss|pige|etalon|zin[ck]|anod|elox|nickel|chrom"
 )
+BEFORE_COATING = re.compile(r"\bpre\b|\bpre(?:plat|coat)|before|\bvor\b|avant")
 _MICROMETRES = re.compile(r"(?<!r[az] )(?<!r[az])(?<![\d.,])\d+(?:[.,]\d+)? ?um\b")
 _LENGTH = re.compile(r"\d ?(?:um|mm|thou)\b|^[-+±]?\d*[.,]\d+$")
+_A_COAT_IN_FIGURES = re.compile(r"[\d.,]+(?: ?- ?[\d.,]+)?")
 
 
 def might_change_limits(heading: str, cells: Sequence[str]) -> bool:
-    """Whether a column that is not known looks as if it gives limits, a coat, a wire or the like."""
+    """Whether a column that is not known looks as if it gives a coat, a wire, a class or the like.
+
+    Whether it gives limits depends on each row's thread, and is for `drawing_limits` to say.
+    """
     name, words = squashed(heading), tidy(heading).lower()
     texts = {tidy(cell[:80]).lower() for cell in cells}
-    has_figures = any(map(str.isdigit, "".join(texts)))
     if "engage" in name:
         return True
-    if _ABOUT_LIMITS.search(words) and any(map(_MICROMETRES.search, texts)):
+    if re.search("coat|plat[ei]|thick", name) and any(map(_MICROMETRES.search, texts)):
         return True
-    if _CLERICAL.search(words):
+    if (
+        OTHER_QUANTITY.search(words)
+        or BEFORE_COATING.search(words)
+        or re.search(r"descr|material|\btol|abma|cart", words)
+    ):
         return False
-    if _ABOUT_LIMITS.search(words) or re.search(r"[ _(\[]um\b", words):
-        return has_figures
-    return any(map((_LENGTH if _MAYBE_ABOUT_LIMITS.search(name) else _MICROMETRES).search, texts))
+    if re.search(r"class|start|edition|[ _(\[]um\b", words):
+        return any(map(str.isdigit, "".join(texts)))
+    if re.search("coat|plat[ei]|thick|wire", name) and any(map(_A_COAT_IN_FIGURES.fullmatch, texts)):
+        return True
+    return any(map((_LENGTH if _ABOUT_A_STEP.search(name) else _MICROMETRES).search, texts))
 
 
 def _limit(name: str, sure: str, likely: str) -> Column:
@@ -84,6 +98,7 @@ JOB_LIST = Layout(
             " Artikel, Bauteil, Werkstück, article, référence, réf",
             required=True,
             is_label=True,
+            last="item number, item no, item code, item ID, material number, Materialnummer, SKU",
         ),
         Column(
             "revision",
@@ -101,6 +116,15 @@ JOB_LIST = Layout(
             " AG-Nr, AFO, Arbeitsfolge, Vorgang, Vorgangsnummer, n° opération, n° d'opération, n° op",
             "phase",
             is_label=True,
+        ),
+        Column(
+            "char no",
+            likely="char no, char, char nr, char number, characteristic no, characteristic number, balloon,"
+            " balloon no, balloon number, bubble, bubble no, Merkmal-Nr, Merkmalsnummer, Merkmalnummer,"
+            " Prüfmerkmal-Nr, Stempel-Nr, n° caractéristique, n° de caractéristique, repère, bulle, n° bulle",
+            vague="no, nr, n°, Pos, Pos-Nr, lfd Nr",
+            is_label=True,
+            takes_anything=True,
         ),
         Column(
             "designation",
@@ -184,7 +208,7 @@ JOB_LIST = Layout(
     familiar=(
         ("operat(or|eur)", ""),
         (
-            "(surface)?(finish|treatment)|pre(plat|coat)(e|ed|ing)?|oberflache|finition|traitement",
+            "(surface)?(finish|treatment)|pre(plat|coat)(e|ed|ing)?$|oberflache|finition|traitement",
             "the limits allow for no coat, so for a thread that is still to be plated"
             " give the thickness under Coating",
         ),

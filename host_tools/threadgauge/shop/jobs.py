@@ -16,13 +16,15 @@ from typing import NamedTuple, TypeVar
 from threadgauge import messages
 from threadgauge.errors import Refusal
 from threadgauge.messages import joined
-from threadgauge.shop.columns import JOB_LIST, WIRE_SET
+from threadgauge.shop import vocabulary
+from threadgauge.shop.columns import JOB_LIST, OTHER_QUANTITY, WIRE_SET
+from threadgauge.shop.drawing_limits import unread_limits
 from threadgauge.shop.own_series import OwnSeries
 from threadgauge.shop.part_numbers import LONGEST_NAME, read_name, read_operation
 from threadgauge.shop.rosters import is_roster, read_rosters
 from threadgauge.shop.steps import Step, read_step
 from threadgauge.shop.vocabulary import Method
-from threadgauge.spreadsheets import Finding, Listing, Row, Table, read_list
+from threadgauge.spreadsheets import Finding, Listing, Row, Table, read_list, squashed
 from threadgauge.spreadsheets.findings import Severity
 
 __all__ = ["Job", "Method", "Step", "read_job_list", "read_jobs"]
@@ -59,6 +61,18 @@ class _Entry(NamedTuple):
         return Finding(severity, message, self.row.sheet, self.row.number, self.row.letters.get(column, ""))
 
 
+def _is_no_thread(row: Row) -> bool:
+    """A control plan has rows for lengths and the like. Whatever may be a thread's diameter is a step."""
+    what = row["diameter"]
+    if "designation" in row.dashed:
+        return not vocabulary.may_be_diameter(what)
+    if vocabulary.diameter(what, case_counts=False) or vocabulary.may_be_diameter(what) or not what:
+        return False
+    if row["designation"] or "diameter" not in row.guessed:
+        return bool(OTHER_QUANTITY.search(what.lower())) and not re.search("dia|bore", squashed(what))
+    return True
+
+
 def _carry_down(row: Row) -> None:
     """Saving as CSV leaves the text of a merged cell in its first row only, and people type lists so too."""
     if (above := row.above) is None:
@@ -74,15 +88,18 @@ def _carry_down(row: Row) -> None:
         carry(column, "" if column == "part" else ": write - for none")
         if row[column].casefold() != above[column].casefold():
             return
-    if row.is_left_empty("designation") and row["diameter"] != above["diameter"]:
+    if row.is_left_empty("designation") and row["diameter"] != above["diameter"] and not _is_no_thread(row):
         for column in ("designation", *_OF_THE_THREAD):
             carry(column)
 
 
 def _entry(
     row: Row, edition: str | None, wires: Sequence[Decimal] | None, own: Sequence[OwnSeries]
-) -> _Entry:
+) -> _Entry | None:
     _carry_down(row)
+    if _is_no_thread(row):
+        row.warn("diameter", f"{row['diameter'][:40]!r} is no diameter of a thread, so the row is left out")
+        return None
     part, operation = read_name(row, "part"), read_operation(row)
     if not part:
         with row.about("part"):
@@ -205,8 +222,11 @@ def read_job_list(
         partial(_entry, edition=edition, wires=wires, own=own),
         partial(_other_sheet, has_wires=wires is not None),
     )
-    findings = list(rows.findings)
-    jobs = _jobs(rows.items, findings)
+    entries = list(filter(None, rows.items))
+    findings = [*rows.findings, *unread_limits([entry.row for entry in entries])]
+    jobs = _jobs(entries, findings)
+    if not jobs and not rows.of_severity("problem"):
+        findings.append(Finding("problem", "no row is of a thread: add one"))
     if jobs:
         rosters, left_out = read_rosters(path)
         for what, names in rosters.items():

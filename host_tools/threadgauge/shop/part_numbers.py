@@ -47,3 +47,11 @@ def read_operation(row: Row) -> str:
     name = read_name(row, "operation")
     whole = _NEEDLESS_DECIMALS.sub("", name)
     return whole if whole.isdigit() else name
+
+
+def read_mark(row: Row, column: str) -> str:
+    """A revision or a characteristic's number. Either may be anything, a date too."""
+    text = " ".join("".join(each for each in row[column] if each.isprintable() or each.isspace()).split())
+    if len(text) > LONGEST_NAME:
+        row.warn(column, f"the {column} is cut to {LONGEST_NAME} characters in the records")
+    return text[:LONGEST_NAME]

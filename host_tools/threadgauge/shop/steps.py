@@ -11,12 +11,15 @@ from threadgauge.errors import Refusal
 from threadgauge.shop import vocabulary
 from threadgauge.shop.bolt_or_nut import check_side
 from threadgauge.shop.coats import read_coat
+from threadgauge.shop.drawing_limits import Ends, own_limits
+from threadgauge.shop.figures import is_about_thread, too_far
 from threadgauge.shop.own_series import OwnSeries
+from threadgauge.shop.part_numbers import read_mark
 from threadgauge.shop.thread_cells import read_callout
 from threadgauge.shop.vocabulary import WITH_MASTER, Method, Word
 from threadgauge.spreadsheets import Row
 from threadgauge.standards import Band, Limits
-from threadgauge.standards.model import PLACES, Diameter, decimal, plain, rounded
+from threadgauge.standards.model import PLACES, Diameter, plain, rounded
 from threadgauge.standards.wires import choose_wire, over_wires
 
 _LONGEST_LABEL = 42  # The gauge shows no more.
@@ -38,6 +41,8 @@ class Step:
     row: int | None = field(default=None, compare=False)
     places: int = 1
     max_spread: Decimal | None = None
+    revision: str = ""  # of the part
+    char_no: str = ""  # the characteristic's number on the drawing or the control plan
 
 
 def _unknown_word(row: Row, column: str, choices: str) -> Refusal:
@@ -80,22 +85,17 @@ def _method(row: Row, named: Word[Method] | None, limits: Limits, diameter: Diam
     return method
 
 
-def _size(row: Row, column: str, limits: Limits) -> Decimal | None:
-    """A diameter from the row. One that is nowhere near the thread has lost its point or its unit."""
-    size = row.length(column, limits.unit)
-    middle = limits.pitch.max or limits.pitch.min or limits.nominal - decimal(limits.thread_pitch) / 2
-    if size is not None and abs(size - middle) > limits.thread_pitch * 3 / 2:
-        with row.about(column):
-            raise Refusal(
-                f"the {column} {row[column]} is too far from this thread's size: check it and its unit"
-            )
+def _master(row: Row, limits: Limits) -> Decimal | None:
+    size = row.length("master", limits.unit)
+    if size is not None and not is_about_thread(size, limits):
+        with row.about("master"):
+            raise too_far(row, "master")
     return size
 
 
-def _band(row: Row, limits: Limits, diameter: Diameter) -> Band:
+def _band(row: Row, limits: Limits, diameter: Diameter, own_ends: Ends) -> Band:
     """The standard's band, narrowed by the row's own limits."""
-    band = limits.bands[diameter]
-    low, high = _size(row, "min", limits), _size(row, "max", limits)
+    band, (low, high) = limits.bands[diameter], own_ends
     for column, own in (("min", low), ("max", high)):
         if own is not None and ((band.min and own < band.min) or (band.max and own > band.max)):
             with row.about(column):
@@ -163,7 +163,8 @@ def read_step(
         named_method = _named_method(row)
         check_side(row, written, limits, diameter, named_method)
         method = _method(row, named_method, limits, diameter.meaning)
-    master, band = _size(row, "master", limits), _band(row, limits, diameter.meaning)
+    master, own_ends = _master(row, limits), own_limits(row, limits, limits.bands[diameter.meaning])
+    band = _band(row, limits, diameter.meaning, own_ends)
     if master is not None:
         _query_master(row, master, band, limits)
     with row.about("wire"):
@@ -178,11 +179,13 @@ def read_step(
         diameter=diameter.meaning,
         method=method,
         band=band,
-        own_limits=bool(row["min"] or row["max"]),
+        own_limits=any(own_ends),
         wire=wire,
         master=master,
         sheet=row.sheet,
         row=row.number,
         places=places,
         max_spread=max_spread,
+        revision=read_mark(row, "revision"),
+        char_no=read_mark(row, "char no"),
     )

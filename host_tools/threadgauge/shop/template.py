@@ -29,7 +29,9 @@ class _Field(NamedTuple):
 
 _JOB_FIELDS = (
     _Field("Part", 18, "Needed. Rows with the same part and operation are the steps of one job."),
+    _Field("Revision", 10, "Of the drawing. It goes with each record."),
     _Field("Operation", 11, "Tells the jobs of one part apart, as in 20."),
+    _Field("Char no", 9, "The balloon's number. It goes with each record."),
     _Field("Designation", 24, "Needed, with its class as on the drawing: M10x1.5-6g, 1/4-20 UNC-2B."),
     _Field("Side", 7, "Is checked against the class.", "bolt,nut"),
     _Field("Diameter", 10, "Needed.", "major,pitch,minor"),
@@ -39,6 +41,9 @@ _JOB_FIELDS = (
     _Field("Master", 10, "The size of a comparator's master."),
     _Field("Min", 10, "Your own lower limit, inside the standard's."),
     _Field("Max", 10, "Your own upper limit, inside the standard's."),
+    _Field("Nominal", 10, "In place of Min and Max: a size with its tolerances, as in 9.85 ±0.05."),
+    _Field("+Tol", 8, "How far the diameter may lie above the nominal."),
+    _Field("-Tol", 8, "How far the diameter may lie below the nominal."),
     _Field("Places", 8, "2 to 8 seatings on each part, of which the worst decides. If empty, one."),
     _Field("Max spread", 12, "The most by which those places may differ. If empty, it is not judged."),
     _Field("Unit", 7, "Of the row's bare numbers. If empty, the thread's own.", "mm,in"),

@@ -9,6 +9,7 @@ from threadgauge.errors import Refusal
 from threadgauge.lengths import convert
 from threadgauge.lookalikes import tidy
 from threadgauge.shop import vocabulary
+from threadgauge.shop.figures import holds_a_tolerance
 from threadgauge.shop.own_series import OwnSeries, own_sides
 from threadgauge.spreadsheets import Row
 from threadgauge.standards import Limits
@@ -35,7 +36,7 @@ def read_callout(row: Row, edition: str | None, own: Sequence[OwnSeries] = ()) -
     """The designation as the row spells it, with its class, and the limits of that."""
     with row.about("designation"):
         if not row["designation"]:
-            raise Refusal("the designation is missing: write as in M10x1.5-6g, or delete the row")
+            raise Refusal("the designation is missing: write as in M10x1.5-6g, or - if it is no thread")
         if sides := own_sides(row["designation"], own):
             written, limits = row["designation"], _own_side(row, sides)
         else:
@@ -47,7 +48,7 @@ def read_callout(row: Row, edition: str | None, own: Sequence[OwnSeries] = ()) -
 
 
 def _own_side(row: Row, sides: list[Limits]) -> Limits:
-    if row["class"]:
+    if row["class"] and not holds_a_tolerance(row):
         raise Refusal("a thread of your own series has no class: put all of its name under Designation")
     wanted = [
         limits for limits in sides if len(sides) == 1 or limits.external == vocabulary.side(row["side"])
@@ -68,7 +69,7 @@ def _with_side(row: Row, written: str, edition: str | None) -> str:
 
 def _with_class(row: Row, edition: str | None) -> str:
     written, name = row["designation"], tidy(row["class"]).lstrip("- ")
-    if not name:
+    if not name or holds_a_tolerance(row):
         return written
     joined = f"{written.rstrip('- ')}-{name}"
     if _LIKE_A_CLASS.fullmatch(name) and _is_read(joined, edition):

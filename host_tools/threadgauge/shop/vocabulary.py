@@ -1,6 +1,7 @@
 """The words in a job list's cells, in English, French and German, and the side that each gives away."""
 
 import re
+from difflib import get_close_matches
 from typing import Generic, Literal, NamedTuple, TypeVar
 
 from threadgauge.lookalikes import tidy
@@ -21,6 +22,7 @@ class Word(NamedTuple, Generic[T]):
 
 # The patterns are matched against `squashed` text, which has no accents and writes Ø as "dia".
 _THE_WORD_DIAMETER = re.compile("diameter|diametre|durchmesser|diam(?![ai])|dia")
+_THE_WORD_THREAD = re.compile("thread|thd|gewinde|(du|de)?filetage")
 _DIAMETERS: dict[str, Word[Diameter]] = {
     "major|maj|nominal|nenn|aussen|exterieur|ext": Word("major"),
     "od|outside|outer": Word("major", EXTERNAL),
@@ -64,6 +66,8 @@ def diameter(text: str, *, case_counts: bool) -> Word[Diameter] | None:
     symbol = None if squashed(text) in ("od", "id", "pd") else _SYMBOL.search(text)
     rest = _THE_WORD_DIAMETER.sub("", squashed(text.replace(symbol[0], "") if symbol else text))
     word = _look_up(rest, _DIAMETERS)
+    if word is None and squashed(text) != "threadpitch":  # That one is no diameter.
+        word = _look_up(rest := _THE_WORD_THREAD.sub("", rest), _DIAMETERS)
     if not symbol:
         return word
     meaning = _SYMBOLS[squashed(symbol[0])]
@@ -72,6 +76,13 @@ def diameter(text: str, *, case_counts: bool) -> Word[Diameter] | None:
     # Nobody checks a bolt's d1 in a list of capitals, so D1 is a nut's in any case.
     tells_side = case_counts or symbol["letter"] + squashed(symbol["index"]) == "D1"
     return Word(meaning, symbol["letter"].islower() if tells_side else word.external if word else None)
+
+
+def may_be_diameter(text: str) -> bool:
+    """Whether it names a thread's diameter, perhaps among other words or mistyped."""
+    words = [squashed(word) for word in re.findall(r"\w+", text)]
+    names = ("major", "minor", "pitch", "effective", "flankendurchmesser", "kerndurchmesser", "flancs")
+    return any(get_close_matches(word, names, 1, 0.75) for word in words)
 
 
 def method(text: str) -> Word[Method] | None:

@@ -99,6 +99,9 @@ class Table:
                 places.setdefault(column.name, index)
         return places
 
+    def is_read(self, index: int) -> bool:
+        return index in self.places.values()
+
     @property
     def missing(self) -> list[str]:
         return [name for name in self.layout.required if name not in self.places]
@@ -118,7 +121,7 @@ class Table:
 
     @property
     def is_vague(self) -> bool:
-        return any(self.headings[self.places[name]].rank == Rank.VAGUE for name in self.layout.required)
+        return any(self.headings[self.places[name]].rank >= Rank.VAGUE for name in self.layout.required)
 
     @property
     def title(self) -> str:

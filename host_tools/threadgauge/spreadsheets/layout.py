@@ -34,11 +34,12 @@ class Rank(IntEnum):
     SURE = 0
     LIKELY = 1
     VAGUE = 2  # It may mean something else, so a sheet that needs it is read only if there is no other.
+    LAST = 3  # It means something else wherever another heading gives the column.
 
 
 @dataclass(frozen=True)
 class Column:
-    """`sure`, `likely` and `vague` are its headings of each rank, with commas between them.
+    """`sure`, `likely`, `vague` and `last` are its headings of each rank, with commas between them.
 
     Its name is a sure heading, unless it is listed with another rank.
     """
@@ -51,6 +52,7 @@ class Column:
     is_length: bool = False
     is_label: bool = False  # It only names or groups the rows, so a row with nothing else is a caption.
     takes_anything: bool = False  # A date or an error value in it is no fault.
+    last: str = ""
 
 
 class Heading(NamedTuple):
@@ -82,7 +84,8 @@ class Layout:
     def _by_heading(self) -> dict[str, tuple[Column, Rank]]:
         known: dict[str, tuple[Column, Rank]] = {}
         for column in self.columns:
-            for rank, headings in zip(Rank, (column.sure, column.likely, column.vague), strict=True):
+            ranked = (column.sure, column.likely, column.vague, column.last)
+            for rank, headings in zip(Rank, ranked, strict=True):
                 for heading in filter(None, headings.split(",")):
                     known.setdefault(squashed(heading), (column, rank))
             known.setdefault(squashed(column.name), (column, Rank.SURE))

@@ -18,7 +18,7 @@ from threadgauge.spreadsheets.findings import Finding, Severity, describe
 from threadgauge.spreadsheets.headings import HEADINGS_WITHIN, Sorter, Table, find_tables
 from threadgauge.spreadsheets.layout import Column, Layout, Rank
 from threadgauge.spreadsheets.rows import Row
-from threadgauge.spreadsheets.unread_columns import holds_notes, review_columns
+from threadgauge.spreadsheets.unread_columns import holds_notes, review_columns, sum_up
 
 T = TypeVar("T")
 
@@ -88,7 +88,9 @@ def read_list(
         about_columns = list(review_columns(table))
         listing.findings += about_columns
         if not any(finding.severity == "problem" for finding in about_columns):
-            listing.items += _RowReader(table, listing.findings).read_all(read)
+            reader = _RowReader(table, listing.findings)
+            listing.items += reader.read_all(read)
+            listing.findings += sum_up(table, reader.taken | {each.column for each in about_columns})
     if not listing.items and not listing.of_severity("problem"):
         listing.findings.append(Finding("problem", "there is nothing under the headings: add a row"))
     return listing
@@ -122,9 +124,17 @@ class _RowReader:
         self._table, self._findings = table, findings
         headings = {name: table.headings[index] for name, index in table.places.items()}
         self._columns = [(table.places[name], each.column) for name, each in headings.items() if each.column]
-        self._units = {name: heading.unit for name, heading in headings.items()}
-        self._letters = {name: column_letter(index) for name, index in table.places.items()}
         self._guessed = frozenset(name for name, heading in headings.items() if heading.rank != Rank.SURE)
+        self._others = {
+            column_letter(index): index
+            for index, heading in enumerate(table.headings)
+            if heading.text and not table.is_read(index) and not holds_notes(heading)
+        }
+        self.taken: set[str] = set()  # of the others, in any row
+        places = table.places | self._others
+        self._units = {name: table.headings[index].unit for name, index in places.items()}
+        self._headings = {name: table.headings[index].text for name, index in places.items()}
+        self._letters = {name: column_letter(index) for name, index in places.items()}
         self._last: Row | None = None
         self._retired: list[Line] = []  # These lie between the last row that counts and the present one.
 
@@ -141,8 +151,9 @@ class _RowReader:
                 self._fill(row, line)
                 yield read(row)
             except Refusal as refusal:
-                self._note("problem", str(refusal), line, self._table.places.get(row.blamed))
+                self._note("problem", str(refusal), line, (self._table.places | self._others).get(row.blamed))
             self._findings += row.warnings
+            self.taken.update(row.taken)
             self._last, self._retired = row, []
 
     def _read_above(self, line: Line, read: Callable[[Row], T]) -> Iterator[T]:
@@ -201,6 +212,7 @@ class _RowReader:
             letters=self._letters,
             guessed=self._guessed,
             above=self._last if follows else None,
+            headings=self._headings,
         )
 
     def _fill(self, row: Row, line: Line) -> None:
@@ -219,9 +231,22 @@ class _RowReader:
             if (cell := line.cell(index)).is_filled:
                 with row.about(column.name):
                     self._interpret(row, index, column, cell)
+        self._fill_others(row, line)
         self._check_strays(row, line)
         if self._table.sheet.separator == ",":
             self._check_splits(row, line)
+
+    def _fill_others(self, row: Row, line: Line) -> None:
+        for letter, index in self._others.items():
+            cell = line.cell(index)
+            if _DITTO.fullmatch(cell.text) and self._last:
+                row.take_from(self._last, letter)
+            else:
+                row.cells[letter] = "#N/A" if cell.lacks_result else cell.text or cell.exact
+                if cell.exact:
+                    row.exact[letter] = cell.exact
+            if row[letter]:
+                row.others.append(letter)
 
     def _interpret(self, row: Row, index: int, column: Column, cell: Cell) -> None:
         name = column.name

@@ -1,7 +1,7 @@
 """Accounts for each column of a list that is not simply read."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 
 from threadgauge.spreadsheets.cells import column_letter
 from threadgauge.spreadsheets.findings import Finding, Severity
@@ -16,11 +16,29 @@ def holds_notes(heading: Heading) -> bool:
 
 
 def review_columns(table: Table) -> Iterator[Finding]:
+    """Leaves out the harmless ones, which `sum_up` names once the rows have been read."""
     for index, heading in enumerate(table.headings):
-        cells = [cell.content for line in table.body if (cell := line.cell(index)).content]
-        if found := _review(table, index, heading, cells):
+        if found := _review(table, index, heading, _cells(table, index)):
             severity, message = found
             yield table.finding(severity, message, index=index)
+
+
+def sum_up(table: Table, accounted_for: Container[str]) -> Iterator[Finding]:
+    """One line for all the columns that are ignored, but for those with these letters."""
+    names = [
+        repr(heading.text[:40])
+        for index, heading in enumerate(table.headings)
+        if heading.text and not table.is_read(index) and column_letter(index) not in accounted_for
+        if _cells(table, index)
+    ]
+    if names:
+        *first, last = names
+        listed = f"columns {', '.join(first)} and {last} are" if first else f"column {last} is"
+        yield table.finding("warning", f"the {listed} ignored")
+
+
+def _cells(table: Table, index: int) -> list[str]:
+    return [cell.content for line in table.body if (cell := line.cell(index)).content]
 
 
 def _review(table: Table, index: int, heading: Heading, cells: list[str]) -> tuple[Severity, str] | None:
@@ -29,13 +47,13 @@ def _review(table: Table, index: int, heading: Heading, cells: list[str]) -> tup
     if not heading.text:
         return None
     column = f"the column {heading.text[:40]!r}"
-    if heading.column and table.places[heading.column.name] == index:
+    if table.is_read(index):
         if cells and index in table.grid.hidden_columns:
             return "warning", f"{column} is hidden, and is read all the same"
         return None
     if not cells:
         return "remark", f"{column} is empty, so it is ignored"
-    if heading.column:
+    if heading.column and (heading.column.required or heading.rank < Rank.VAGUE) and heading.rank < Rank.LAST:
         name = heading.column.name
         chosen = table.headings[table.places[name]]
         has_figures = heading.column.is_length and any(map(str.isdigit, "".join(cells)))
@@ -51,11 +69,11 @@ def _review(table: Table, index: int, heading: Heading, cells: list[str]) -> tup
     return _unknown(table, heading, cells)
 
 
-def _unknown(table: Table, heading: Heading, cells: list[str]) -> tuple[Severity, str]:
+def _unknown(table: Table, heading: Heading, cells: list[str]) -> tuple[Severity, str] | None:
     column = f"the column {heading.text[:40]!r}"
     for pattern, advice in table.layout.familiar:
         if re.match(pattern, squashed(heading.text)):
-            return "warning", f"{column} is ignored" + (f": {advice}" if advice else "")
+            return ("warning", f"{column} is ignored: {advice}") if advice else None
     meant, rank = table.layout.mistyped(heading.text) or (None, None)
     if meant and meant.name in table.places:
         meant = None
@@ -65,5 +83,6 @@ def _unknown(table: Table, heading: Heading, cells: list[str]) -> tuple[Severity
             f"{column} is not known, and might change the limits:"
             f" head it {choices}, or start its heading with 'Note' to have it ignored"
         )
-    hint = f": if it is the {meant.name}, head it so" if meant else ""
-    return "warning", f"{column} is not known, so it is ignored{hint}"
+    if meant:
+        return "warning", f"{column} is not known, so it is ignored: if it is the {meant.name}, head it so"
+    return None

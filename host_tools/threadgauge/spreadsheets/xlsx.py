@@ -23,6 +23,7 @@ from openpyxl.worksheet._read_only import ReadOnlyWorksheet
 from openpyxl.worksheet._reader import CELL_TAG, FORMULA_TAG, VALUE_TAG, WorkSheetParser
 from xlfmt import format_value
 
+from threadgauge.errors import Refusal
 from threadgauge.progress import progress
 from threadgauge.spreadsheets import cells
 from threadgauge.spreadsheets.cells import (
@@ -38,6 +39,7 @@ from threadgauge.spreadsheets.cells import (
 )
 from threadgauge.spreadsheets.sheet_xml import SheetXml, XmlRow, attribute
 
+_STRICT = b"purl.oclc.org/ooxml"
 _TRUE = ("1", "true")
 _PLAIN_FORMATS = ("General", "GENERAL", "@")
 _NO_RESULT = object()
@@ -80,6 +82,8 @@ def _worksheets(data: bytes) -> Iterator[tuple[Any, bool]]:
 
 
 def sheets(data: bytes, archive: zipfile.ZipFile) -> list[Sheet]:
+    if _STRICT in archive.read("_rels/.rels"):
+        raise Refusal("it is a Strict Open XML workbook: save it as a plain Excel workbook (xlsx), or as CSV")
     # A range that is formatted as a table keeps its filter in a part of its own.
     table_filters = any(
         b"filterColumn" in archive.read(name) for name in archive.namelist() if name.startswith("xl/tables/")

@@ -89,30 +89,17 @@ def test_the_template_is_text_has_drop_downs_and_builds_with_each_of_their_words
     lists = [
         rule.formula1.strip('"').split(",") for rule in jobs.data_validations.dataValidation if rule.type
     ]
-    rows = [
-        ["10-32", "1", "M10-6H", "nut", "minor", "direct"],
-        ["10-32", "2", "M10-6g", "bolt", "pitch", "wires", "0.032", *[None] * 6, "in"],
-        [
-            "10-32",
-            "3",
-            "M10-6g",
-            "bolt",
-            "major",
-            "comparator",
-            None,
-            None,
-            "9.85",
-            None,
-            None,
-            "3",
-            "0.02",
-            "mm",
-        ],
-        ["10-32", "4", "M10-6H", "nut", "minor", "rock", None, None, "8.5"],
+    filled = [
+        "Operation 1, Designation M10-6H, Side nut, Diameter minor, Method direct, Nominal 8.5, +Tol 0.1",
+        "Operation 2, Designation M10-6g, Side bolt, Diameter pitch, Method wires, Wire 0.032, Unit in",
+        "Operation 3, Designation M10-6g, Diameter major, Method comparator, Master 9.85, Places 3, Unit mm",
+        "Operation 4, Designation M10-6H, Diameter minor, Method rock, Master 8.5, Revision C, Char no 7",
     ]
-    assert len(lists) == 4 and {word for words in lists for word in words} <= {c for row in rows for c in row}
+    rows = [dict(cell.rsplit(" ", 1) for cell in f"Part 10-32, {row}".split(", ")) for row in filled]
+    words = {word for row in rows for word in row.values()}
+    assert len(lists) == 4 and {word for choices in lists for word in choices} <= words
     for row in rows:
-        jobs.append(row)
+        jobs.append([row.get(heading.value) for heading in jobs[2]])
     book.save("my jobs.xlsx")
     status, out, err = cli("build", "taps", "--jobs", "my jobs.xlsx", "--wires", "my jobs.xlsx", "--out", "t")
     assert (status, err) == (0, "") and "6 jobs" in out and "16 wires" in out
