@@ -4,6 +4,7 @@ import argparse
 import json
 from collections.abc import Iterator, Sequence
 from decimal import Decimal
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -26,7 +27,9 @@ def add_thread_options(parser: argparse.ArgumentParser) -> None:
         action="store_true",
         help="correct wires for the lead angle (Tr, Acme, ISO gauges and multi-start: always)",
     )
-    add("--coating", metavar="T", help="give limits before a coat of this thickness, as in 8um or 5-8um")
+    add(
+        "--coating", metavar="T", help="give limits before a coat of this thickness, as in 5-8um or '8um min'"
+    )
     add("--engagement", metavar="LE", help="length of engagement, or S, N or L for a metric thread")
     add(
         "--edition",
@@ -125,6 +128,7 @@ def run(args: argparse.Namespace) -> int:
                 engagement=args.engagement,
                 edition=args.edition,
                 own=own_threads(text, series),
+                own_of=partial(own_threads, series=series),
                 propose_wire=not args.json,
             )
         except Refusal as refusal:

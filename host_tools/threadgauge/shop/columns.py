@@ -24,6 +24,7 @@ _ABOUT_A_STEP = re.compile(
     "coat|plat[ei]|thick|wire|master|allowance|oversize|undersize|lead|schicht|aufmass|draht|dicke"
     "|revet|epaiss|pige|etalon|zin[ck]|anod|elox|nickel|chrom"
 )
+TOLERANCED = ("Nominal", "+Tol", "-Tol")  # as the template heads them
 BEFORE_COATING = re.compile(r"\bpre\b|\bpre(?:plat|coat)|before|\bvor\b|avant")
 _MICROMETRES = re.compile(r"(?<!r[az] )(?<!r[az])(?<![\d.,])\d+(?:[.,]\d+)? ?um\b")
 _LENGTH = re.compile(r"\d ?(?:um|mm|thou)\b|^[-+±]?\d*[.,]\d+$")

@@ -12,7 +12,7 @@ from typing import NoReturn
 
 from threadgauge.errors import Refusal
 from threadgauge.lengths import MM_PER_INCH
-from threadgauge.shop.columns import BEFORE_COATING
+from threadgauge.shop.columns import BEFORE_COATING, TOLERANCED
 from threadgauge.shop.figures import Figure, figures_of, is_about_thread
 from threadgauge.spreadsheets import Finding, Row
 from threadgauge.standards import Band, Limits
@@ -180,7 +180,8 @@ def own_limits(row: Row, limits: Limits, band: Band) -> Ends:
     if not inferred:
         return ends
     names = ", ".join(dict.fromkeys(repr(row.headings[figure.column][:40]) for figure in inferred))
-    row.warn(inferred[0].column, f"your own limits are read from {names}")
+    if not {row.headings[figure.column] for figure in inferred} <= {*TOLERANCED}:
+        row.warn(inferred[0].column, f"your own limits are read from {names}")
     is_the_standards = ends == (band.min, band.max) and not (row["min"] or row["max"])
     return (None, None) if is_the_standards else ends
 

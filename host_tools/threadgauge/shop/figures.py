@@ -27,6 +27,7 @@ _MEANINGS: dict[Meaning, str] = {
     "limit": r"tol\w*|limit\w*|grenz\w*|abma\w*|ecarts?|dev(?:iation)?",
 }
 _MATERIAL_CONDITION = re.compile(r"\b(?:(?P<most>mmc|max(?:imum)? mat\w*)|lmc|(?:min\w*|least) mat\w*)\b")
+_A_TOLERANCE = r"\W*tol(?:[eé]ran(?:ce|z))?\b(?!.*class).*"
 _NUMBER = r"(?:\d{1,6}(?:[.,]\d{1,20})?|[.,]\d{1,20})(?:e-0?\d)?"
 _END = r"(?:min|max)(?:i|imum)?\b\.?"
 _FIGURE = re.compile(
@@ -123,8 +124,8 @@ def _under_min_or_max(row: Row, column: Literal["min", "max"], limits: Limits) -
 
 def holds_a_tolerance(row: Row) -> bool:
     """A heading such as Tolerance may stand over a class, or over figures."""
-    has_figures = re.search(r"[.,]\d|^[-+]?0$|±", row["class"])
-    return bool(has_figures and re.match(r"\W*tol", row.headings["class"].lower()))
+    has_figures = re.search(r"[.,]\d|^[-+]?\d+$|±", row["class"])
+    return bool(has_figures and re.fullmatch(_A_TOLERANCE, row.headings["class"].lower()))
 
 
 def figures_of(row: Row, limits: Limits) -> list[Figure]:

@@ -1,11 +1,12 @@
 """A shop's own series: one thread to a row, either calculated by the core or with its own figures."""
 
 import re
+from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
-from functools import lru_cache, partial
+from functools import cached_property, lru_cache, partial
 from pathlib import Path
 
 from anyascii import anyascii
@@ -15,9 +16,11 @@ from threadgauge.errors import Refusal
 from threadgauge.lengths import MM_PER_INCH, Unit, parse_length
 from threadgauge.lookalikes import tidy
 from threadgauge.shop import vocabulary
+from threadgauge.shop.angles import cross_checked, read_angle
 from threadgauge.spreadsheets import Column, Finding, Layout, Listing, Row, read_list
 from threadgauge.spreadsheets.lists import MAX_ROWS
 from threadgauge.standards import Limits
+from threadgauge.standards.designations.labels import without_before_plate
 from threadgauge.standards.model import DIAMETERS
 from threadgauge.standards.scanner import NUMBER, number
 
@@ -27,10 +30,10 @@ _LONGEST_TITLE = 40
 _COARSEST_INCH_PITCH = Fraction(1, 2)  # that any standard has
 _IS_EXTERNAL = {"EXT": True, "EXTERNAL": True, "INT": False, "INTERNAL": False}
 _SYNONYMS = {
-    "major": "major, major dia, major diameter, Außendurchmesser, Außen Ø, Außen, diamètre extérieur",
-    "pitch": "pitch, pitch dia, pitch diameter, PD, effective, Flankendurchmesser, Flanken Ø, Flanke,"
+    "major": "major, d, OD, major dia, major diameter, Außendurchmesser, Außen Ø, Außen, diamètre extérieur",
+    "pitch": "pitch, d2, pitch dia, pitch diameter, PD, effective, Flankendurchmesser, Flanken Ø, Flanke,"
     " diamètre sur flancs",
-    "minor": "minor, minor dia, minor diameter, Kerndurchmesser, Kern Ø, Kern, diamètre intérieur",
+    "minor": "minor, d1, d3, minor dia, minor diameter, Kerndurchmesser, Kern Ø, Kern, diamètre intérieur",
 }
 
 
@@ -46,6 +49,7 @@ _PROFILE = (
     Column("thread pitch", "Steigung, pas", "pitch", is_length=True),
     Column("tpi", "threads per inch, Gangzahl, filets par pouce"),
     Column("angle", "flank angle, included angle, thread angle, Flankenwinkel, Winkel, angle de flanc"),
+    Column("half angle", "flank half angle, Teilflankenwinkel, halber Flankenwinkel, demi-angle"),
     Column("starts", "number of starts, Gänge, nombre de filets"),
 )
 SERIES_FILE = Layout(
@@ -71,6 +75,20 @@ class OwnSeries:
     def name(self) -> str:
         return table_name(self.title)
 
+    @cached_property
+    def _index(self) -> dict[object, list[Limits]]:
+        """The threads with the shop's own figures, under each of the ways in which `_named` asks."""
+        index: dict[object, list[Limits]] = defaultdict(list)
+        for thread in self.threads:
+            if not thread.family:
+                name, sides = _key(thread.designation), _standard_sides(thread.designation)
+                keys = {name, ("in any case", name.casefold()), _spelling(sides)}
+                if "/" in thread.designation.rpartition("-")[2]:  # The name of a fit covers each side's.
+                    keys |= {_spelling([side]) for side in sides if side.external == thread.external}
+                for key in keys:
+                    index[key].append(thread)
+        return dict(index)
+
 
 def table_name(title: str) -> str:
     """What the series is called on the gauge's flash. A series of the same title replaces it."""
@@ -95,12 +113,6 @@ def _count(row: Row, column: str, ending: str = "") -> Decimal | None:
         with row.about(column):
             raise Refusal(f"{column}: {row[column][:40]!r} is not a number above zero")
     return number(figure["number"])
-
-
-def _angle(row: Row) -> Decimal | None:
-    if match := re.fullmatch(r"(?P<degrees>\d{1,3}) ?° ?(?P<minutes>[0-5]?\d) ?['′’]", row["angle"]):
-        return round(int(match["degrees"]) + Decimal(match["minutes"]) / 60, 4).normalize()
-    return _count(row, "angle", "°|o|deg|degrees|grad")
 
 
 def _thread_pitch(row: Row, unit: Unit) -> Fraction:
@@ -141,10 +153,7 @@ def _thread(row: Row, edition: str | None) -> tuple[Limits, Row]:
         return _calculated(row, external, edition), row
     if len(row["designation"]) > _LONGEST_NAME:
         raise Refusal(f"the designation is longer than {_LONGEST_NAME} characters: shorten it")
-    angle, starts = _angle(row), _count(row, "starts") or Decimal(1)
-    if angle is None:
-        with row.about("angle"):
-            raise Refusal("the angle is missing: give the angle between the two flanks, such as 60")
+    angle, starts = read_angle(row), _count(row, "starts") or Decimal(1)
     if starts != int(starts):
         raise Refusal(f"starts: {row['starts']} is not a whole number")
     unit = _unit(row)
@@ -156,12 +165,13 @@ def _thread(row: Row, edition: str | None) -> tuple[Limits, Row]:
         external=external,
         unit=unit,
         thread_pitch=_thread_pitch(row, unit),
-        angle=angle,
+        angle=angle.included,
         major=major,
         pitch=pitch,
         minor=minor,
         starts=int(starts),
     )
+    thread = cross_checked(thread, angle, row)
     if unit == "in" and thread.thread_pitch > _COARSEST_INCH_PITCH:
         row.warn("unit", "its pitch is over half an inch: if these are millimetres, correct the unit")
     for note in thread.notes:
@@ -217,7 +227,7 @@ def own_sides(designation: str, series: Iterable[OwnSeries]) -> list[Limits]:
 
     EXT or INT after the name picks one side.
     """
-    own = [thread for each in series for thread in each.threads if not thread.family]
+    own, designation = list(series), without_before_plate(designation, has_coat=True)
     name, _, word = designation.strip().rpartition(" ")
     if (found := _named(designation, own)) or word.upper() not in _IS_EXTERNAL:
         return found
@@ -228,24 +238,36 @@ def own_sides(designation: str, series: Iterable[OwnSeries]) -> list[Limits]:
     return found
 
 
-def _named(designation: str, own: Sequence[Limits]) -> list[Limits]:
+def _named(designation: str, series: Sequence[OwnSeries]) -> list[Limits]:
     """A standard's designation is found however it is spelt, or the wider limits would apply unseen."""
+
+    def under(key: object) -> list[Limits]:
+        return [thread for each in series for thread in each._index.get(key, ())]
+
     wanted = _key(designation)
-    found = [thread for thread in own if _key(thread.designation) == wanted]
-    if own and not found:
-        if spelt := _standard_spelling(designation):
-            found = [thread for thread in own if _standard_spelling(thread.designation) == spelt]
-        else:
-            found = [thread for thread in own if _key(thread.designation).casefold() == wanted.casefold()]
+    found = under(wanted)
+    if series and not found:
+        sides = _standard_sides(designation)
+        found = under(_spelling(sides) if sides else ("in any case", wanted.casefold()))
+        for _, thread, _ in (side.gauged for side in sides if side.gauged and not found):
+            if under(_spelling([thread])):
+                raise Refusal(
+                    f"{thread.designation} has your own limits, so its gauges are not the standard's:"
+                    " put the gauge's limits in the series too"
+                )
     if len({thread.external for thread in found}) < len(found):
         raise Refusal(f"{designation} is in more than one series: rename one of them")
     return sorted(found, key=lambda thread: not thread.external)
 
 
+def _spelling(sides: Sequence[Limits]) -> tuple[str, ...]:
+    return tuple(side.designation for side in sides)
+
+
 @lru_cache(maxsize=2 * MAX_ROWS)
-def _standard_spelling(designation: str) -> tuple[str, ...]:
-    """Of each side that it stands for. Empty if it is no standard's designation."""
+def _standard_sides(designation: str) -> Sequence[Limits]:
+    """Empty if it is no standard's designation."""
     try:
-        return tuple(side.designation for side in standards.sides(designation))
+        return standards.sides(designation)
     except Refusal:
         return ()

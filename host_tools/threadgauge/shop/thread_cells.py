@@ -9,10 +9,12 @@ from threadgauge.errors import Refusal
 from threadgauge.lengths import convert
 from threadgauge.lookalikes import tidy
 from threadgauge.shop import vocabulary
+from threadgauge.shop.coats import gives_coat
 from threadgauge.shop.figures import holds_a_tolerance
 from threadgauge.shop.own_series import OwnSeries, own_sides
 from threadgauge.spreadsheets import Row
 from threadgauge.standards import Limits
+from threadgauge.standards.designations.labels import without_before_plate
 from threadgauge.standards.model import decimal, plain, rounded
 from threadgauge.standards.scanner import NUMBER, number
 
@@ -37,6 +39,7 @@ def read_callout(row: Row, edition: str | None, own: Sequence[OwnSeries] = ()) -
     with row.about("designation"):
         if not row["designation"]:
             raise Refusal("the designation is missing: write as in M10x1.5-6g, or - if it is no thread")
+        row.cells["designation"] = without_before_plate(row["designation"], has_coat=gives_coat(row))
         if sides := own_sides(row["designation"], own):
             written, limits = row["designation"], _own_side(row, sides)
         else:

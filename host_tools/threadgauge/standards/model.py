@@ -109,6 +109,8 @@ class Limits:
     uncoated: bool = False  # the drawing's own limits are those before a coating
     form: Form = SIXTY_DEGREES
     role: str = field(default="", compare=False)  # what it is, if not a workpiece: a tap, or a kind of gauge
+    # Of a gauge: which it is, and the side and class that it is for.
+    gauged: "tuple[Gauge, Limits, str] | None" = field(default=None, compare=False, repr=False)
 
     @property
     def designation(self) -> str:

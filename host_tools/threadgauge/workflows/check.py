@@ -9,6 +9,7 @@ from threadgauge import standards
 from threadgauge.errors import Refusal
 from threadgauge.lengths import decimal_places, last_place, parse_length
 from threadgauge.messages import Message
+from threadgauge.standards.designations.labels import without_before_plate
 from threadgauge.standards.model import PLACES, Band, Diameter, Limits, plain, rounded
 from threadgauge.standards.plugs_and_rings.gauge_limits import coarsest_step
 from threadgauge.standards.wires import over_wires
@@ -171,6 +172,7 @@ def check(
     own: Sequence[Limits] = (),
 ) -> Verdict:
     """The designation must name one side. `own` is as for `look_up`."""
+    text = without_before_plate(text, has_coat=coating is not None)
     if len(without_engagement(own, engagement)) > 1:
         name = own[0].designation
         raise Refusal(f"your series has both sides of {name}: write {name} EXT or {name} INT")

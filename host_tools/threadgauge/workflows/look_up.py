@@ -3,15 +3,17 @@
 Arguments are text as the user typed it, and bad input raises `Refusal`.
 """
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from typing import Any, NamedTuple
 
 from threadgauge import standards
 from threadgauge.errors import Refusal
-from threadgauge.lengths import Unit, decimal_places, parse_length, parse_range
+from threadgauge.lengths import Unit, decimal_places, parse_length
 from threadgauge.standards import wires
+from threadgauge.standards.coating import parse_coat
+from threadgauge.standards.designations.labels import without_before_plate
 from threadgauge.standards.families import unj
 from threadgauge.standards.model import PLACES, Band, Limits, WorkingLine, decimal, plain, rounded
 
@@ -42,7 +44,11 @@ def title(limits: Limits) -> str:
 
 
 def coated(limits: Limits, coating: str | None) -> Limits:
-    return limits if coating is None else standards.before_coating(limits, *parse_range(coating, limits.unit))
+    if coating is None:
+        return limits
+    thinnest, thickest, assumed = parse_coat(coating, limits.unit)
+    before = standards.before_coating(limits, thinnest, thickest)
+    return replace(before, notes=(*before.notes, *(f"{each[0].upper()}{each[1:]}." for each in assumed)))
 
 
 class Wired(NamedTuple):
@@ -109,6 +115,11 @@ class Answer:
     def details(self) -> list[tuple[str, str]]:
         """What stands beside the limits, each as a label and its text."""
         limits, details = self.limits, []
+        if not limits.family:  # A shop's own: these were typed, and decide every reading over wires.
+            details.append(("Angle between the flanks", f"{plain(limits.form.angle)} degrees"))
+            details.append(
+                ("Thread pitch", f"{plain(rounded(decimal(limits.thread_pitch), 6))} {limits.unit}")
+            )
         if usable := wires.usable_wires(limits):
             smallest, largest = usable
             best = f"{wires.best_wire(limits)} {limits.unit}; usable {smallest} to {largest}"
@@ -200,17 +211,21 @@ def look_up(
     edition: str | None = None,
     own: Sequence[Limits] = (),
     propose_wire: bool = True,
+    own_of: Callable[[str], Sequence[Limits]] = lambda name: (),
 ) -> list[Answer]:
     """Each side that the designation stands for, external first.
 
     The wire is the one named, or the best of a set, or else the best of any size if `propose_wire`.
-    `own` has the threads of that name in a shop's own series, which outrank a standard's.
+    `own` has the threads of that name in a shop's own series, which outrank a standard's. `own_of`
+    gives those of any name, so that they stand in a fit too.
     """
+    text = without_before_plate(text, has_coat=coating is not None)
     if wire is not None and wires_mm is not None:
         raise Refusal("both a wire and a set to choose from are given: give only one of them")
-    sides = without_engagement(own, engagement) or standards.sides(
-        text, edition=edition, engagement=engagement
-    )
+    sides = without_engagement(own, engagement) or [
+        next(iter(without_engagement(own_of(side.designation), engagement)), side)
+        for side in standards.sides(text, edition=edition, engagement=engagement)
+    ]
     asked = wire is not None or wires_mm is not None or lead_correction
     answers = []
     for limits in (coated(side, coating) for side in sides):

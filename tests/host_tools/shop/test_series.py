@@ -151,7 +151,8 @@ def test_own_figures_are_found_however_the_thread_is_spelt(written, cells):
         (Z7.replace("external", "internal"), "look like a bolt's"),
         ("Z7,external,mm,1,55,7,,6.38,6.5,5.75,5.95\n", "look like a nut's"),
         (Z7 + "Z7,internal,mm,1,55,7,,6.1,6.2,5.75,5.95\n", "larger than its nut"),
-        (Z7.replace(",55,", ",27.5,"), "half angle"),
+        (Z7.replace(",55,", ",20,"), "half angle"),
+        ("T20,external,mm,4,30,19.7,20,17.64,17.905,,\n", "the depth is a trapezoidal thread's"),
     ],
 )
 def test_a_likely_slip_is_queried(written, rows, warning):
@@ -170,3 +171,40 @@ def test_short_german_headings_and_an_angle_with_minutes(written):
     headings = "Gewinde;Seite;Einheit;Steigung;Winkel;Außen min;Außen max;Flanke min;Flanke max\n"
     (series,) = shop.read_series([written(headings + "0 BA;außen;mm;1;47°30';5,85;6;5,28;5,4\n")])
     assert (series.threads[0].form.angle, series.threads[0].pitch.max) == (Decimal("47.5"), Decimal("5.4"))
+
+
+@pytest.mark.parametrize(
+    ("heading", "angle", "major", "included"),
+    [
+        ("Angle", "30", "6.85,7.00", None),
+        ("Included angle", "27.5", "6.85,7.00", None),
+        ("Angle", "14.5", "6.85,7.00", None),
+        ("Angle", "30", ",", None),
+        ("Flank angle", "40", "6.7,6.85", None),
+        (
+            "Flank angle",
+            "40",
+            "6.85,7.00",
+            40,
+        ),  # Flanks at 80 degrees would meet 0.596 P above the pitch line.
+        ("Flank angle", "60", "6.85,7.00", 60),
+        ("Flank angle", "30 half", "6.85,7.00", 60),
+        ("Half angle", "27°30'", "6.85,7.00", 55),
+        ("Angle", "30° included", "6.85,7.00", 30),
+    ],
+)
+def test_what_may_be_half_the_angle_is_asked_about(written, cli, heading, angle, major, included):
+    path = written(HEADINGS.replace("Angle", heading) + f"Z7,external,mm,1,{angle},{major},6.26,6.35,,\n")
+    status, out, err = cli("limits", "Z7", "--series", path)
+    if included is None:
+        assert status == 2 and "may be half the angle" in err
+    else:
+        assert f"Angle between the flanks {included} degrees Thread pitch 1 mm" in " ".join(out.split())
+
+
+def test_the_shops_figures_govern_in_a_fit_and_rule_out_the_standards_gauge(written, cli):
+    path = written(HEADINGS.replace("Major m", "d m") + "M10x1.5-6g,external,mm,1.5,60,9.8,9.9,8.9,8.95,,\n")
+    for name in ("M10x1.5-6H/6g", "M10"):
+        _, out, _ = cli("limits", name, "--series", path)
+        assert "9.800" in out and "9.732" not in out and "8.376" in out
+    assert "has your own limits" in cli("limits", "M10-6g GO RING", "--series", path)[2]

@@ -63,9 +63,9 @@ def test_words_for_diameters(listed, thread, diameter, spellings):
 @pytest.mark.parametrize(
     ("coat", "expected", "warning"),
     [
-        ("0.0003", "0.2115-0.2152", ""),
+        ("0.0003", "0.2115-0.2152", "taken as exactly 7.62um"),
         ("0.008", "0.1807-0.1844", "taken as inches, which makes an unusual 203.2um"),
-        ("0.3 mil", "0.2115-0.2152", ""),
+        ("0.3 mil", "0.2115-0.2152", "write '7.62um min' for 7.62-11.43um"),
         ("200-300 µin", "0.2119-0.2152", ""),
         ("0.0002 max", "0.2127-0.2156", ""),
         ("0.0002 min", "0.2119-0.2152", "gives no thickest coat, so it is taken as 5.08-7.62um"),

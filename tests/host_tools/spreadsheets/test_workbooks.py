@@ -46,7 +46,7 @@ def with_cell(text, at, value, number_format="General"):
 )
 def test_a_unit_in_a_number_format_counts(listed, thread, value, number_format, expected):
     found = listed(with_cell(f"{HEAD}\nA,{thread},pitch", "E2", value, number_format))
-    assert limits_of(found.items[0].steps[0]) == expected and not said(found, "warning")
+    assert limits_of(found.items[0].steps[0]) == expected and "no unit" not in said(found, "warning")
 
 
 @pytest.mark.parametrize(

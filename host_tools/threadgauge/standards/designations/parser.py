@@ -5,9 +5,11 @@ a depth, a bolt's length) are ignored with a note; anything else that is left is
 """
 
 import re
+from contextlib import suppress
+from decimal import Decimal
 
 from threadgauge.errors import Refusal
-from threadgauge.standards.designations import callout, gauge_words
+from threadgauge.standards.designations import callout, gauge_words, labels
 from threadgauge.standards.families.common import inch_grammar, iso261, metric_grammar
 from threadgauge.standards.family import Grammar
 from threadgauge.standards.model import Thread
@@ -25,6 +27,8 @@ _OTHER_FAMILIES = {
     r"^(?:RP|PS|PF)(?= ?\d)": "a parallel pipe thread with other limits than G",
     r"BSC|WHIT(?:WORTH)?|^W(?= ?\d)|BA": "a British thread form outside the BSW and BSF series",
     r"BUTT(?:RESS)?|^S(?= ?\d)": "a buttress or miniature thread",
+    r"ACME\b.*\bM[12]|(?:MOD(?:IFIED|\.)? )?FORM [12]": "a modified form of Stub Acme, with another depth",
+    r"[1-3] ?級|JIS ?(?:CLASS )?[1-3](?!\d)": "a class of the old JIS, with other limits than ISO's",
     r"UNM": "a miniature thread",
     r"^(?:PG|RD)(?= ?\d)|NH|GHT": "a conduit, round or hose thread",
     r"(?<=\d)(?:A[XZ]|(?-i:[GH]X)(?! ?\d))": "a class for galvanizing or a tap maker's own",
@@ -93,7 +97,7 @@ def _common_item(scan: Scanner, thread: Thread) -> bool:
         thread.starts = starts
     elif scan.take_item(rf"\(?(?:BEFORE (?:{_COATING})|PRE-?PLATE|UNCOATED)\)?"):
         thread.uncoated = True
-    elif match := scan.take_item(rf"\(?AFTER (?:{_COATING})\)?"):
+    elif match := scan.take_item(rf"\(?(?:AFTER (?:{_COATING})|A[/.]?P\.?)\)?"):
         thread.notes.append("These are the limits after coating: give its thickness for those before.")
     elif _is_a_tap(thread) and (match := scan.take_item(r"(?:TAPER(?= TAP)|PLUG|BOTTOM(?:ING)?)(?: TAP)?")):
         thread.notes.append(f"{match[0].strip(' -,;')!r} is the tap's chamfer: measure behind it.")
@@ -120,16 +124,41 @@ def _head(scan: Scanner, grammar: Grammar) -> Thread:
         before = text[: thread.start()].strip() if thread else ""
         if re.fullmatch(r"\d* ?-?", before):  # nothing, or the whole part of a mixed number
             raise
-        raise Refusal(f"cannot read {before!r} before the thread: correct it or leave it off") from None
+        raise Refusal(f"cannot read {before!r} before the thread: write the size first") from None
+
+
+def _check_repeat(thread: Thread, size: str, again: str, rest: str) -> None:
+    """Brackets may hold the size once more, with its pitch or without."""
+    if (
+        re.fullmatch(r"\d*\.\d+", again)
+        and inch_grammar.listed_size(Decimal(again), [thread.nominal]) == thread.nominal
+    ):
+        return
+    with suppress(Refusal):
+        other = _parse(f"{again} {rest}")
+        if (other.nominal, other.pitch) == (thread.nominal, thread.pitch):
+            return
+    raise Refusal(f"{size} and ({again}) are not the same size and pitch: check which is meant")
 
 
 def parse(text: str) -> Thread:
     if len(text) > _LONGEST:
         raise Refusal(f"a designation has at most {_LONGEST} characters: give just the thread")
-    rest, gauge = gauge_words.split(callout.in_plain_words(text))
+    text = labels.without_before_plate(callout.in_plain_words(text), has_coat=False)
+    if not (twice := labels.size_twice(text)):
+        return _parse(text)
+    size, again, rest = twice
+    thread = _parse(f"{size} {rest}".strip())
+    _check_repeat(thread, size, again, rest)
+    return thread
+
+
+def _parse(text: str) -> Thread:
+    rest, gauge = gauge_words.split(text)
     scan = Scanner(rest)
     _refuse_a_date(scan.rest)
     words = callout.lead_in(scan)
+    scan.rest = labels.family_first(scan.rest.strip())
     _refuse_other_things(scan.rest.strip())
     gauge_words.refuse_part_of_one(scan.rest.strip())
     grammar = _grammar(scan)
@@ -139,7 +168,7 @@ def parse(text: str) -> Thread:
         if not (_common_item(scan, thread) or grammar.item(scan, thread)):
             raise Refusal(
                 f"cannot read {scan.rest.strip()!r}, and it might change the limits:"
-                f" correct it or leave it off, as in {grammar.example}"
+                f" check it on the drawing, and write as in {grammar.example}"
             )
     if words.hole and words.external:
         raise Refusal(f"{words.hole[0]!r} makes it a hole, and {words.side!r} does not: keep one of them")

@@ -61,7 +61,8 @@ def _head(scan: Scanner) -> Thread:
         )
     if not _COARSEST <= tpi <= _FINEST or Fraction(size) * tpi < 3:
         raise Refusal(
-            f"{plain(decimal(tpi))} threads per inch do not suit this size: check both, as in {_EXAMPLE}"
+            f"{plain(decimal(tpi))} threads per inch are not covered at this size: check both,"
+            " and if they are right, put the maker's limits in a series file"
         )
     thread = Thread(
         "unified", size, 1 / tpi, _STUB if named["stub"] else "ACME", starts=starts, family="acme"

@@ -88,6 +88,14 @@ def _item(scan: Scanner, thread: Thread) -> bool:
         thread.classes = (match["letter"].upper(),)
         thread.left_hand = thread.left_hand or (True if match["left"] else None)
         return True
+    if match := scan.take_item(r"(?:CLASS )?[1-3][AB]"):
+        raise Refusal(
+            f"G has no class {match[0].strip(' -,;')}: an external one is A or B, and the internal has none"
+        )
+    if thread.classes and scan.take_item("PLUG"):
+        raise Refusal(
+            "A and B are classes of the external thread, which no plug checks: see the gauge's marking"
+        )
     return bool(scan.take_item(r"BSPP|(?:DIN |EN )*ISO ?228(?:[-/]1)?(?!-)"))
 
 

@@ -90,7 +90,7 @@ def _named(thread: Limits, words: str) -> tuple[str, str, str]:
     return size, pitch, f"{tail} {words}"
 
 
-def _limits(gauge: Gauge, thread: Limits, tolerance_class: str) -> Limits:
+def for_side(gauge: Gauge, thread: Limits, tolerance_class: str) -> Limits:
     work = Working(thread.working)
     if thread.unit == "mm":
         result = _metric(gauge, thread, tolerance_class[0], work)
@@ -106,6 +106,7 @@ def _limits(gauge: Gauge, thread: Limits, tolerance_class: str) -> Limits:
         role=gauge.name.lower().replace("go", "GO").replace("no-", "NO-"),
         notes=(*result.notes, too_coarse),
         working=tuple(work),
+        gauged=(gauge, thread, tolerance_class),
     )
 
 
@@ -125,7 +126,7 @@ def for_thread(gauge: Gauge, thread: Thread, sides: dict[str, Limits]) -> Limits
         raise Refusal(f"{word!r} does not describe a {gauge.name}: leave it off")
     for tolerance_class, side in sides.items():
         if side.external == gauge.for_bolts:
-            return _limits(gauge, side, tolerance_class)
+            return for_side(gauge, side, tolerance_class)
     side, wanted = next(iter(sides.values())), "bolt" if gauge.for_bolts else "nut"
     raise Refusal(
         f"a {gauge.name} is marked with a {wanted}'s class, and {side.designation} is"

@@ -48,6 +48,7 @@ def _answers(callout: str) -> list[Answer]:
         engagement=typed("engagement"),
         edition=typed("edition"),
         own=own_sides(callout, desk().files.own),
+        own_of=lambda name: own_sides(name, desk().files.own),
     )
 
 

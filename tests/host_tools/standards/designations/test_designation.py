@@ -127,7 +127,7 @@ REFUSALS = {
     "1/2-10 ACME-2G": "both sides.*ACME-2G screw .external. or 1/2-10 ACME-2G nut",
     "1/2-10 ACME-2C screw": "class 2C is not covered",
     "1/2 ACME-2G screw": "threads per inch are missing",
-    "1/4-4 ACME-2G screw": "do not suit",
+    "1/4-4 ACME-2G screw": "in a series file",
     "1/4-20 UNC-2A STI": "no class 2A.*1/4-20 UNC-2B STI",
     "M8-6H STI": "no class 6H.*M8x1.25-5H STI",
     "M8x1-5H STI": "at hand only.*series file",

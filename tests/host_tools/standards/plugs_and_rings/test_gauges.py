@@ -90,9 +90,17 @@ def test_refusals(text, cause):
         limits(text)
 
 
-def test_a_gauge_takes_no_coat():
-    with pytest.raises(Refusal, match="finished size"):
-        before_coating(limits("M10-6H GO PLUG"), Decimal("0.001"), Decimal("0.001"))
+@pytest.mark.parametrize(
+    ("gauge", "ends"),
+    [  # The limit at most metal moves by 4 x 0.0003 in and the other by 4 x 0.0002. Class X is 0.0003.
+        ("2B GO PLUG", "0.2187 0.2190"),
+        ("2B NO-GO PLUG", "0.2229 0.2232"),
+        ("2A GO RING", "0.2149 0.2152"),
+    ],
+)
+def test_a_gauge_before_plating_follows_from_the_thread_before_it(gauge, ends):
+    before = before_coating(limits(f"1/4-20 UNC-{gauge}"), Decimal("0.0002"), Decimal("0.0003"))
+    assert before.pitch.ends() == tuple(map(Decimal, ends.split())) and before.coating and before.is_gauge
 
 
 def test_only_grade_6_is_settled():

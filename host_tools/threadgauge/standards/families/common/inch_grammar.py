@@ -223,9 +223,11 @@ def item(scan: Scanner, thread: Thread) -> bool:
         if thread.system == "unj" and any(name.startswith("1") for name in names):
             raise Refusal("UNJ has only classes 3A and 3B, and ASME's 2A and 2B: use one of them")
         if thread.rounded_root and not bolts:
-            raise Refusal("UNR is an external form: leave the R out for a nut")
+            raise Refusal("UNR is an external form: a nut's form is UN")
     elif scan.take_item("TAP"):
-        raise Refusal("a tap has other limits than its nut: give the tap's H limit, or leave TAP off")
+        raise Refusal(
+            "a tap has other limits than its nut: give the tap's H limit, or write TAPPED for the hole"
+        )
     elif match := scan.take_item(r"\((2[1-3]A?)\)"):
         thread.notes.append(f"Gauging System {match[1]} (ASME B1.3) asks for more than these diameters.")
     elif thread.engagement is None and (match := scan.take_item(rf'LE ?=? ?({NUMBER})(?: ?in|")?')):

@@ -117,6 +117,8 @@ def head(scan: Scanner) -> Thread:
     thread = Thread("metric", size, Fraction(pitch), starts=int(starts), notes=notes)
     if not iso261.listed(thread):
         notes.append(f"{name}x{plain(pitch)} is not in the ISO 261 plan.")
+    if size in _OLD_SIZES:
+        notes.append(f"{name} is often made to an older profile, whose bore is 0.06 to 0.08 mm smaller.")
     return thread
 
 
@@ -169,9 +171,7 @@ def item(scan: Scanner, thread: Thread) -> bool:
         if "G" in first and not second:
             thread.notes.append(f"A capital G is a nut's class. The bolt's is written {first.lower()}.")
     elif scan.take_item("TAP"):
-        raise Refusal(
-            "a tap has other limits than its nut: give the tap's class, as in M8-ISO2, or leave TAP off"
-        )
+        raise Refusal("a tap has other limits than its nut: write as in M8-ISO2, or TAPPED for the hole")
     elif not thread.group and (match := scan.take(r"- ?([SNL])(?![a-z\d.]| ?=| \d+$)")):
         thread.group = match[1].upper()
     elif match := scan.take_item(_STRENGTH):
