@@ -87,5 +87,5 @@ class Recorder:
             records.TYPED if result.typed else settings["instrument"]["protocol"],
             step.places,
             step.max_spread_nm or None,
-        )
+        ) + step.marks
         return ["" if field is None else str(field) for field in fields]

@@ -42,6 +42,9 @@ SETUP_FIELDS = (
     "instrument",  # its protocol, or TYPED
     "places",
     "max_spread_nm",
+    "revision",
+    "char_no",
+    "coating",
 )
 TYPED = "typed"
 RECORD = "R"

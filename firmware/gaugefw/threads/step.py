@@ -45,6 +45,7 @@ class Step:
         self.master_nm = 0
         self.places = self.min_places = 1  # seatings on each part; what a job demands
         self.max_spread_nm = 0  # between them, if the shop gives a limit
+        self.marks = ("", "", "")  # for the log alone: a job's revision, characteristic and coat
         self.sign = 1  # -1 where a comparator's reading falls as the diameter grows
         self.fluted = False  # a tap: with an odd number of flutes, no two crests lie opposite
         # Learnt on the master, and never stored: what the comparator read there, and the sign of its

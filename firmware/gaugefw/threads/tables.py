@@ -230,6 +230,7 @@ class Table:
             if self.version > 2:
                 step.places = step.min_places = block.number()
                 step.max_spread_nm = block.number()
+                step.marks = (block.text(), block.text(), block.text())
             if flags & HAS_WIRES:
                 wire_nm, smallest_nm, best_nm, largest_nm = [block.number() for _ in range(4)]
                 flank_nm = block.signed()

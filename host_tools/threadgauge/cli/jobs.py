@@ -83,7 +83,13 @@ def _job_lines(jobs: list[dict[str, Any]]) -> Iterator[str]:
     several_sheets = len({step["sheet"] for job in jobs for step in job["steps"]}) > 1
     for job in jobs:
         operation = f", operation {job['operation']}" if job["operation"] else ""
-        yield job["part"] + operation + (f" (sheet {job['steps'][0]['sheet']!r})" if several_sheets else "")
+        revision = job["steps"][0]["revision"] and f" rev {job['steps'][0]['revision']}"
+        yield (
+            job["part"].removesuffix(revision)
+            + revision
+            + operation
+            + (f" (sheet {job['steps'][0]['sheet']!r})" if several_sheets else "")
+        )
         for step in job["steps"]:
             kind = step["role"] or ("bolt" if step["side"] == "external" else "nut")
             side = f"{kind} ({step['side']})"
@@ -96,5 +102,6 @@ def _job_lines(jobs: list[dict[str, Any]]) -> Iterator[str]:
             ]
             limits = ", ".join([_limits(step, step["unit"]), *filter(None, remarks)])
             what = f"{step['designation']}, {side}, {step['diameter']} {limits}"
-            yield f"  row {step['row']}: {what}; {_method(step)}"
+            number = step["char_no"] and f"no. {step['char_no']}, "
+            yield f"  row {step['row']}: {number}{what}; {_method(step)}"
             yield from (f"    {note}" for note in step["notes"])

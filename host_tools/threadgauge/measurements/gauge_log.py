@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, cast
 from gaugefw.display.scale import Scale
 from gaugefw.storage import records
 from threadgauge.errors import Failure
-from threadgauge.measurements.model import _REMEASURE, Key, Record, Setup
+from threadgauge.measurements.model import _MARKS, _REMEASURE, Key, Record, Setup
 
 if TYPE_CHECKING:
     from gaugefw.threads.step import Step
@@ -112,6 +112,7 @@ class _Step:
             instrument=fields.get("instrument", ""),
             places=_integer(fields.get("places") or "1"),
             max_spread=lengths.get("max_spread"),
+            **{name: fields.get(name, "") for name in _MARKS},
         )
 
     def _decimal(self, counts: int) -> Decimal:

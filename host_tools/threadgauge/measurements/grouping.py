@@ -100,6 +100,11 @@ class Part:
     name: str
     operation: str
     characteristics: list[Characteristic]
+    revision: str = ""
+
+    @property
+    def title(self) -> str:
+        return self.characteristics[0].setup.title
 
     def pieces(self) -> Counter[str]:
         """How many are "go", "no-go", "altered", "remeasure", "uncertain" and "unfinished"."""
@@ -129,18 +134,18 @@ def outcome(records: Iterable[Record]) -> str:
     return "go" if len(places) == steps and len(measured) == sum(places.values()) else "unfinished"
 
 
-def _characteristic(setup: Setup) -> tuple[tuple[str, str], object]:
+def _characteristic(setup: Setup) -> tuple[tuple[str, str, str], object]:
     what = (setup.step, setup.thread, setup.diameter, setup.method, setup.places, setup.max_spread)
     limits = (setup.min, setup.max, setup.unit, setup.standard, setup.origin)
-    return (setup.name, setup.operation), (what, limits)
+    return (setup.name, setup.operation, setup.revision), (what, limits, setup.char_no, setup.coating)
 
 
 def by_part(records: Iterable[Record]) -> list[Part]:
     """In order of first appearance."""
-    parts: dict[tuple[str, str], list[Characteristic]] = defaultdict(list)
+    parts: dict[tuple[str, str, str], list[Characteristic]] = defaultdict(list)
     for (part, _), found in grouped(records, _characteristic).items():
         parts[part].append(Characteristic(found))
-    return [Part(*part, characteristics) for part, characteristics in parts.items()]
+    return [Part(name, operation, found, revision) for (name, operation, revision), found in parts.items()]
 
 
 def of_part(records: Iterable[Record], name: str) -> list[Record]:

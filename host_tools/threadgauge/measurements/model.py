@@ -23,6 +23,7 @@ _REMEASURE = {logged: f"remeasure (was {logged})" for logged in ("go", "over", "
 _CONTRADICTED = {verdict: logged for logged, verdict in _REMEASURE.items()}
 ADDED_IN_FORMAT_2 = ("lot", "operator", "nominal", "instrument")
 OF_PLACES = ("place", "places", "smallest", "largest", "spread", "max_spread")
+_MARKS = ("revision", "char_no", "coating")
 KEYED_IN = "Keyed in on the gauge"  # The gauge gives this as the standard of an operator's own limits.
 
 Key = tuple[str, int]  # log_id and seq: they name a record for ever
@@ -63,6 +64,9 @@ class Setup:
     # Nor has one of format 2 any of these.
     places: int = 1
     max_spread: Decimal | None = None
+    revision: str = ""
+    char_no: str = ""  # the characteristic's number
+    coating: str = ""  # The limits are those before it.
 
     def __post_init__(self) -> None:
         _demand("diameter", self.diameter, DIAMETERS)
@@ -80,6 +84,14 @@ class Setup:
     def name(self) -> str:
         """The part number, or the thread where it was chosen from the catalogue."""
         return self.part or self.thread
+
+    @property
+    def title(self) -> str:
+        """As in "SHAFT rev C, operation 20". Of a part with several revisions, the name has it already."""
+        revision = f" rev {self.revision}" if self.revision else ""
+        return (
+            self.name.removesuffix(revision) + revision + (self.operation and f", operation {self.operation}")
+        )
 
     @property
     def is_typed(self) -> bool:

@@ -8,6 +8,7 @@ from gaugefw.threads import tables
 from gaugefw.threads.step import DIAMETERS, METHODS, ORIGINS
 from threadgauge.shop import Job, Step
 from threadgauge.standards import wires
+from threadgauge.standards.coating import coat_name
 from threadgauge.standards.wire_recipe import NO_LEAD, Recipe, recipe
 from threadgauge.tables import container
 from threadgauge.tables.container import nanometres, number, signed, text, unique
@@ -55,6 +56,7 @@ def _step(step: Step) -> bytes:
         + number(DIAMETERS.index(step.diameter), METHODS.index(step.method), ORIGINS.index(origin))
         + number(*ends, nanometres(step.master or Decimal(0), unit), nanometres(limits.nominal, unit))
         + number(step.places, nanometres(step.max_spread or Decimal(0), unit, floor))
+        + text(step.revision, step.char_no, coat_name(*limits.coating, unit) if limits.coating else "")
         + (_wires(step, fitted) if fitted else b"")
     )
 

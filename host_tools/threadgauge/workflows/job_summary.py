@@ -51,6 +51,8 @@ def step_summary(step: Step) -> dict[str, Any]:
         "master": _length(step.master),
         "places": step.places,
         "max_spread": _length(step.max_spread),
+        "revision": step.revision,
+        "char_no": step.char_no,
         "notes": list(limits.notes),
     }
 

@@ -116,7 +116,7 @@ def _audit_limits(setup: Setup) -> Audit:
     if setup.origin == "own" and setup.standard in (KEYED_IN, OWN_SERIES):
         return Audit()  # They claim no standard's authority, so only the other rows can speak against them.
     limits = _thread(setup.thread, setup.standard)
-    if limits is None:
+    if limits is None or (limits.is_gauge and setup.thread.endswith(_BEFORE_COATING)):
         return Audit(unconfirmed="they cannot be worked out again from the thread and the standard named")
     if limits.unit != setup.unit:
         return Audit(limits=f"{setup.thread} is measured in {limits.unit}")

@@ -72,14 +72,15 @@ def _fitted(name: str, length: int) -> str:
 
 
 def _part(part: Part) -> Fields:
-    return {"K1001": _fitted(part.name, _PART_NUMBER_LENGTH), "K1002": part.name, "K1086": part.operation}
+    number = _fitted(part.name, _PART_NUMBER_LENGTH)
+    return {"K1001": number, "K1002": part.name, "K1004": part.revision, "K1086": part.operation}
 
 
 def _characteristic(characteristic: Characteristic, number: int) -> Fields:
     setup, audit = characteristic.setup, characteristic.audit
     origin = "altered" if audit.limits else "unconfirmed" if audit.unconfirmed else setup.origin
     return {
-        "K2001": number,
+        "K2001": setup.char_no or number,
         "K2002": f"{setup.thread} {setup.diameter} diameter"
         + (" (provisional limits)" if setup.origin == "provisional" else ""),
         "K2004": 0,  # measured, not counted

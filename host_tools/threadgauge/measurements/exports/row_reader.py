@@ -15,7 +15,7 @@ from typing import Any, NamedTuple
 from threadgauge.errors import Refusal
 from threadgauge.measurements import times
 from threadgauge.measurements.exports import writer
-from threadgauge.measurements.model import OF_PLACES, PLACES, Audit, Record, Setup
+from threadgauge.measurements.model import _MARKS, OF_PLACES, PLACES, Audit, Record, Setup
 from threadgauge.measurements.times import Stamp
 from threadgauge.spreadsheets import delimited
 from threadgauge.spreadsheets.cells import Cell
@@ -126,7 +126,7 @@ class RowReader:
         for column in columns:
             raw = cells[self._places[column]] if column in self._places else ""
             row[column] = self._text(cell := as_cell(raw))
-            if column in ("operation", "lot", "operator"):
+            if column in ("operation", "lot", "operator", "revision", "char_no"):
                 if isinstance(raw, str) and re.fullmatch(r"\d+\.0", cell.text):
                     row[column] = cell.text.removesuffix(".0")  # We would have guarded a true 20.0.
                 elif cell.exact and column != "operation":
@@ -151,6 +151,8 @@ class RowReader:
         # Where the file has columns of these names, the cells that the gauge did not fill are the user's.
         if row["format"].lower() == writer.FORMAT_1:
             row["nominal"] = ""
+        if row["format"].lower() != writer.FORMAT:
+            row |= dict.fromkeys(_MARKS, "")
         if row["format"].lower() != writer.FORMAT or not row["places"]:
             row |= dict.fromkeys(OF_PLACES, "")
         if setup is None:
@@ -199,6 +201,9 @@ def _setup(row: dict[str, str]) -> Setup:
         operator=row["operator"],
         instrument=row["instrument"],
         places=_whole(row, "places") if row["places"] else 1,
+        revision=row["revision"],
+        char_no=row["char_no"],
+        coating=row["coating"],
         **lengths,
     )
 

@@ -59,6 +59,9 @@ WIDTHS = {
     "largest": 10,
     "spread": 10,
     "max_spread": 13,
+    "revision": 10,
+    "char_no": 10,
+    "coating": 12,
 }
 ALL_COLUMNS = tuple(WIDTHS)
 COLUMNS = ALL_COLUMNS[: ALL_COLUMNS.index(ADDED_IN_FORMAT_2[0])]  # Every format has these.

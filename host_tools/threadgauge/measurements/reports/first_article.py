@@ -73,7 +73,7 @@ def first_pieces(records: Sequence[Record], piece: str | None = None) -> list[Pi
     """
     standing = [record for record in records if not record.withdrawn]
     if piece is None:
-        firsts = [found[0] for found in grouped(standing, lambda s: (s.name, s.operation)).values()]
+        firsts = [found[0] for found in grouped(standing, lambda setup: setup.title).values()]
     else:
         firsts = [record for record in standing if piece.strip().lower() in (record.name, str(record.seq))]
         if len(firsts) != 1:
@@ -95,15 +95,15 @@ def first_pieces(records: Sequence[Record], piece: str | None = None) -> list[Pi
 def summary(piece: Piece) -> str:
     """As in "SHAFT-101, operation 20: piece 0cf1b895-1 is GO"."""
     first, result = piece[0], outcome(piece)
-    operation = f", operation {first.setup.operation}" if first.setup.operation else ""
     verdict = {"go": "GO", "no-go": "NO-GO", "remeasure": "to be measured again"}.get(result, result)
-    return f"{first.setup.name}{operation}: piece {first.log_id}-{first.piece} is {verdict}"
+    return f"{first.setup.title}: piece {first.log_id}-{first.piece} is {verdict}"
 
 
 def _requirement(record: Record) -> str:
     setup = record.setup
     source = "as the file gives them" if record.audit.unconfirmed else labels.authority(setup)
-    return f"{setup.thread}, {setup.diameter} diameter\n{labels.limits(setup)}\nLimits {source}"
+    coat = setup.coating and f", before a coat of {setup.coating}"
+    return f"{setup.thread}, {setup.diameter} diameter\n{labels.limits(setup)}{coat}\nLimits {source}"
 
 
 def _tool(record: Record) -> str:
@@ -131,18 +131,18 @@ def _comments(record: Record) -> str:
     return "\n".join(filter(None, lines))
 
 
-def _rows(piece: Piece) -> Iterator[tuple[list[Content], bool]]:
-    """From field 8 on, and whether it conforms. A step that was left out has a row that says so."""
+def _rows(piece: Piece) -> Iterator[tuple[str, list[Content], bool]]:
+    """Its number, field 8 on, and whether it conforms. A step that was left out has a row that says so."""
     for step in range(1, piece[0].setup.steps + 1):
         measured = [record for record in piece if record.setup.step == step]
         for record in measured:
             is_go = record.verdict == "go"
             row: list[Content] = [_requirement(record), record.result, "N/A", "N/A" if is_go else None]
-            yield [*row, _comments(record), _tool(record)], is_go
+            yield record.setup.char_no, [*row, _comments(record), _tool(record)], is_go
         if not measured or (len(measured) < measured[0].setup.places and is_go):
             lack = "lacks some of its places" if measured else "has no record"
             missing = f"NOT MEASURED: step {step} of {piece[0].setup.steps} of the job {lack}"
-            yield [None, "Not measured", None, None, missing, None], False
+            yield "", [None, "Not measured", None, None, missing, None], False
 
 
 def _put(sheet: Worksheet, row: int, column: int, content: Content, font: Font | None = None) -> None:
@@ -171,6 +171,9 @@ def _height(row: Sequence[Content]) -> int:
 
 def _fill(sheet: Worksheet, setup: Setup, pieces: Sequence[Piece]) -> None:
     sheet["A1"], sheet["A1"].font = _TITLE, Font(_FACE, bold=True, size=13)
+    if setup.revision:
+        _put(sheet, 2, 1, f"Part revision: {setup.revision}", Font(_FACE, bold=True))
+        sheet.merge_cells("A2:C2")
     for field, (first, last) in _PART_FIELDS.items():
         _heading(sheet, 3, first, field)
         _put(sheet, 4, first, setup.part if first == 1 else "")
@@ -182,8 +185,9 @@ def _fill(sheet: Worksheet, setup: Setup, pieces: Sequence[Piece]) -> None:
     sheet.row_dimensions[_HEADING_ROW].height = 3 * _LINE_POINTS
 
     rows = [row for piece in pieces for row in _rows(piece)]
-    for number, (fields, conforms) in enumerate(rows, 1):
-        row, contents = _HEADING_ROW + number, [number, None, None, *fields]
+    is_ballooned = any(char_no for char_no, _, _ in rows)  # Counting would then give another's number.
+    for number, (char_no, fields, conforms) in enumerate(rows, 1):
+        row, contents = _HEADING_ROW + number, [char_no if is_ballooned else number, None, None, *fields]
         for column, content in enumerate(contents, 1):
             is_alarm = not conforms and list(_WIDTHS)[column - 1].startswith(("9.", "12."))
             _put(sheet, row, column, content, _ALARM if is_alarm else None)
@@ -202,12 +206,12 @@ def _fill(sheet: Worksheet, setup: Setup, pieces: Sequence[Piece]) -> None:
 
 def workbook(records: Sequence[Record], piece: str | None = None) -> bytes:
     """One sheet for each part."""
-    by_part: dict[str, list[Piece]] = defaultdict(list)
+    by_part: dict[tuple[str, str], list[Piece]] = defaultdict(list)
     for found in first_pieces(records, piece):
-        by_part[found[0].setup.name].append(found)
+        by_part[found[0].setup.name, found[0].setup.revision].append(found)
     book = Workbook()
     book.remove(book.worksheets[0])
-    for name, pieces in by_part.items():
+    for (name, _), pieces in by_part.items():
         # openpyxl numbers a name that is taken, and needs room for that.
         title = re.sub(r"[\\/*?:\[\]'\x00-\x1f]", "_", name)[: _LONGEST_SHEET_NAME - 3]
         _fill(book.create_sheet(title), pieces[0][0].setup, pieces)
