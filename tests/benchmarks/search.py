@@ -26,9 +26,8 @@ def search(world, depth, job, by_itself):
 def main(depth=12):
     worlds = ((FromEvents, None), (FromFrames, depth))
     cases = [(*world, *rest) for world, *rest in product(worlds, JOBS, (False, True))]
-    cases += [
-        (FromEvents, None, *rest) for rest in product(ROCKED, (False, True))
-    ]  # Four readings are no stroke.
+    # The search from frames has four readings, which make no stroke.
+    cases += [(FromEvents, None, *rest) for rest in product(ROCKED, (False, True))]
     broken = False
     with ProcessPoolExecutor() as pool:
         for line, story in pool.map(search, *zip(*cases, strict=True)):

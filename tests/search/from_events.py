@@ -97,6 +97,7 @@ class FromEvents(StationWorld):
             ("A menu is opened and closed.", menu(tool.ignore)),
             ("Withdraw is chosen.", menu(self._withdraw)),
             ("Start the next part is chosen.", menu(self.station.start_next_part)),
+            ("A new run is begun.", menu(self.station.begin_again)),
             *(
                 (f"Setting step {index + 1} is chosen.", menu(self._set_up, index))
                 for index in range(len(job.bands_um))

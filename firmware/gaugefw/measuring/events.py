@@ -33,3 +33,4 @@ NEVER_STILL = const(9)
 GO_NOT_SAVED = const(10)
 SETTING = const(12)  # so nothing is saved
 RUN_BEGUN = const(13)
+BEGUN_AGAIN = const(14)

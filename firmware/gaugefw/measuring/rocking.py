@@ -88,6 +88,8 @@ class Rocking:
 
     def _end_stroke(self, step_nm: int, now_ms: int) -> None:
         turn, deepest = self._turn, self._deepest
+        if deepest is not None and deepest - turn > _MAX_BEND_STEPS * step_nm:
+            self.advice = self.advice or _ROCK  # It missed the square, or has moved along to a wider place.
         if not self._is_whole or 2 * turn - self._before - self._after > _MAX_BEND_STEPS * step_nm:
             self.advice = self.advice and _SLOWER
         elif deepest is None or turn - deepest > _AGREE_STEPS * step_nm:

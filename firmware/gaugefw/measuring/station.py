@@ -175,6 +175,8 @@ class Station:
                 self.outlet.beep(tones.GOOD if verdict == GO else tones.BAD)
 
     def _travelled(self, event: int) -> None:
+        if event == events.LET_GO and self.rocking:  # A press is for the size that is shown, in this bore.
+            self._recording.refuse(events.NO_PART)
         if event:
             self._recording.travelled(event)
             self._take_up_step()
@@ -217,7 +219,13 @@ class Station:
         self.resume(sensor)  # so that an earlier outage does not undo this
         self.step.on_master_nm = self._rest().nm
         sensor.rest.leap_nm = 0  # zeroing the tool on its master is as it should be
+        self.set_on_zero()
+
+    def set_on_zero(self) -> None:
+        """The step's earlier places, and any correction, were worked out from another zero or master."""
         self.set_on_reference()
+        if self.state.place or self.state.setting:
+            self.begin_again()
 
     def finish_step(self) -> None:
         """Take a saved step as let go, as when the tool is put down for another."""
@@ -243,8 +251,19 @@ class Station:
         """Begin setting on that step, or with None end it."""
         self.finish_step()
         self.held_nm = None
+        if index is not None:  # The machine is about to be adjusted.
+            self.start_run()
         self._recording.set_up(index or 0, index is not None)
         self._take_up_step()
+
+    def begin_again(self) -> None:
+        """The way of measuring has changed, so what is known of this part no longer holds."""
+        state, self.held_nm = self.state, None
+        if state.piece or (state.saved and not state.saved.ends_step):
+            self.tell(events.BEGUN_AGAIN)
+        if not state.saved:
+            state.last = None  # Withdrawing it must not take that part up again.
+        self.start_next_part()
 
     def start_next_part(self) -> None:
         self._recording.abandon()
@@ -277,7 +296,7 @@ class Station:
         if self.step.tolerance_nm and record.ends_step:
             drift = self.drifts[record.index]
             drift.seq, warned = record.seq, drift.warning
-            if drift.add(sum(record.span) // 2):
+            if drift.add(sum(record.span) // 2 if record.verdict == GO else record.value_nm):
                 self.outlet.beep(tones.DRIFT)
             self.drift_changes += bool(warned or drift.warning)
 

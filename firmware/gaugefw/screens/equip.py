@@ -10,6 +10,7 @@ from gaugefw.keys import OK
 from gaugefw.screens.base import Screen, sheet
 from gaugefw.screens.entry import Entry, reading
 from gaugefw.screens.widgets import menu
+from gaugefw.threads.part import JOBS
 from gaugefw.threads.step import COMPARATOR, DIAMETERS, WIRES
 
 TYPE_CHECKING = False
@@ -37,6 +38,7 @@ def equip(gauge: "Gauge", part: "Part", index: int = 0) -> None:
         return
     step = part.steps[index]
     prefix, before = _prefix(part, index), _in_use(gauge, part, step)
+    step.places = max(step.places, before.places if before else 0)
 
     def go_on() -> None:
         if not step.usable():
@@ -57,10 +59,13 @@ def change_wires(gauge: "Gauge", part: "Part", index: int = 0) -> None:
         gauge.go_home()
         return
     step = part.steps[index]
+    before_nm = step.wire_nm
 
     def go_on() -> None:
         from gaugefw.screens.recent import remember
 
+        if gauge.station and step.wire_nm != before_nm:
+            gauge.station.begin_again()
         change_wires(gauge, part, index + 1)
         remember(gauge, part)
 
@@ -78,7 +83,8 @@ def _in_use(gauge: "Gauge", part: "Part", step: "Step") -> "Step | None":
     """The step that measures the same diameter of the same thread in the same way now."""
     now = gauge.part
     for each in now.steps if now and now.names == part.names else ():
-        if (each.label, each.diameter, each.method) == (step.label, step.diameter, step.method):
+        is_same_thread = each.label == step.label or part.table != JOBS  # Own limits change the label.
+        if is_same_thread and (each.diameter, each.method) == (step.diameter, step.method):
             return each
     return None
 

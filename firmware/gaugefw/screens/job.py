@@ -71,7 +71,7 @@ def _places(gauge: "Gauge", part: "Part", station: "Station", index: int) -> Non
     def pick(n: int) -> None:
         if counts[n] != step.places:
             station.finish_step()
-            station.start_next_part()
+            station.begin_again()
             step.places = counts[n]
         gauge.go_home()
         recent.remember(gauge, part)

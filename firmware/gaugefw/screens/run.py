@@ -110,7 +110,7 @@ class Figures(Screen):
         self.gauge.go_home()
 
     def _new_run(self, **changes: str) -> None:
-        self._station.start_next_part()
+        self._station.begin_again()
         self._station.start_run()
         self.gauge.run = None
         self._go_on_with(run=self.gauge.log.next_seq, **changes)

@@ -48,6 +48,7 @@ REMARKS = {
     events.NEVER_STILL: b"! Not saved: moving",
     events.SETTING: b"! Setting: not saved",
     events.RUN_BEGUN: b"Run begun: do step 1",
+    events.BEGUN_AGAIN: b"! Begin part again",
     events.GO_NOT_SAVED: b"! GO was not saved",
 }
 # In place of advice, for jaws that rest but not on a part.

@@ -104,14 +104,10 @@ class _LargeOffset(Message):
 
 def set_zero(gauge: "Gauge", zero_nm: int) -> None:
     gauge.sensor.zero_nm = zero_nm
-    _back_to_work(gauge)
-    gauge.set_zero(zero_nm)
-
-
-def _back_to_work(gauge: "Gauge") -> None:
     if gauge.station:
-        gauge.station.set_on_reference()
+        gauge.station.set_on_zero()
     gauge.go_home()
+    gauge.set_zero(zero_nm)
 
 
 def check(gauge: "Gauge") -> None:
@@ -141,6 +137,8 @@ def _judge(gauge: "Gauge", block_nm: int, raw_nm: int) -> None:
     else:
         advice = "Zero the tool on closed jaws, then check again."
     text = "Block %s\nReads %s\n\n%s" % (scale.length(block_nm), scale.length(reading_nm), advice)
-    _back_to_work(gauge)
+    if gauge.station:
+        gauge.station.set_on_reference()
+    gauge.go_home()
     gauge.tell("Check passed" if passed else "CHECK FAILED", text)
     gauge.change(block_nm=block_nm, check_failed=not passed)

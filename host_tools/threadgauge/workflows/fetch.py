@@ -10,7 +10,7 @@ from threadgauge.device import logs, manifest
 from threadgauge.device.logs import LogLink
 from threadgauge.errors import Failure, Refusal
 from threadgauge.measurements import gauge_log, remeasure
-from threadgauge.measurements.exports import Export
+from threadgauge.measurements.exports import Export, dfq
 from threadgauge.measurements.gauge_log import GaugeLog
 from threadgauge.measurements.model import Key, Record
 from threadgauge.messages import joined
@@ -97,8 +97,7 @@ def store(
         if (total := len(export.records)) and export.is_complete:
             say(f"{export.path}: {total - before} new, {total} in all.")
         elif total:
-            left_out = sum(bool(each.withdrawn or each.contradicted) for each in export.records.in_order())
-            say(f"{export.path}: {total - left_out} values.")
+            say(f"{export.path}: {len(dfq.record_names(export.path.read_bytes()))} values.")
 
 
 def _save(export: Export, say: Say) -> None:

@@ -119,3 +119,12 @@ def test_from_a_job_through_the_master_to_the_log(tmp_path):
     rock(28.6)
     [record] = reader.load(tmp_path / "log").records
     assert (record.setup.method, float(record.result)) == ("rock", pytest.approx(28.6, abs=0.002))
+
+
+def test_a_stroke_at_a_wider_place_ends_the_go():
+    assert not Rocker().rock(28.66).rock(28.70, stroke_s=1, strokes=2).green
+
+
+def test_a_press_saves_neither_an_earlier_place_nor_the_next_bore():
+    hand = Rocker(by_itself=False).rock(28.55).rock(28.70, strokes=2).press().take_out()
+    assert hand.rock(28.55).take_out().standing == []
