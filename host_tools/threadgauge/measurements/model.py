@@ -26,6 +26,8 @@ OF_PLACES = ("place", "places", "smallest", "largest", "spread", "max_spread")
 _MARKS = ("revision", "char_no", "coating")
 KEYED_IN = "Keyed in on the gauge"  # The gauge gives this as the standard of an operator's own limits.
 
+SIMULATED_LOGS = "000000"  # A real log's id is random, and begins so once in 17 million.
+
 Key = tuple[str, int]  # log_id and seq: they name a record for ever
 
 
@@ -163,6 +165,10 @@ class Record:
     def contradicted(self) -> str:
         """The verdict that the gauge logged, if the value contradicts it. Otherwise it is empty."""
         return _CONTRADICTED.get(self.verdict, "")
+
+    @property
+    def is_simulated(self) -> bool:
+        return self.log_id.startswith(SIMULATED_LOGS)
 
     @property
     def key(self) -> Key:

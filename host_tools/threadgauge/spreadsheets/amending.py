@@ -41,6 +41,10 @@ class Amendment:
     def last_row(self) -> int:
         return self.first_new_row + self.new_row_count - 1
 
+    @property
+    def has_new_columns(self) -> bool:
+        return len(self.headings) > self.first_new_column
+
     def _rows(self) -> Iterator[_Change]:
         added: Cells = dict(list(enumerate(self.headings))[self.first_new_column :])
         changes = self.changes | {self.heading_row: self.changes.get(self.heading_row, {}) | added}

@@ -8,108 +8,35 @@ no change is copied, and so is every row.
 import io
 import re
 import zipfile
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator
 from datetime import datetime
 from decimal import Decimal
-from functools import lru_cache
-from html import escape, unescape
-from xml.etree import ElementTree
 
 from threadgauge.errors import Refusal
 from threadgauge.lengths import decimal_places
 from threadgauge.spreadsheets.amending import Amendment, Cells, Value
-from threadgauge.spreadsheets.book_xml import Book, replaced, start_tag, with_child
+from threadgauge.spreadsheets.book_xml import Book
 from threadgauge.spreadsheets.cells import column_letter
 from threadgauge.spreadsheets.files import damage_refused
-from threadgauge.spreadsheets.sheet_xml import SheetXml, XmlRow, attribute, column_index, with_attribute
+from threadgauge.spreadsheets.sheet_xml import SheetXml, XmlRow, attribute, quoted, with_attribute
+from threadgauge.spreadsheets.xlsx_ranges import Range, check_room, grow_names, grow_table, with_range_grown
 
 _TIME_FORMAT = "yyyy-mm-dd hh:mm:ss"
 _TEXT_FORMAT = "@"
 _DAY_S = 86_400
 _QUICK_DEFLATE = 2
 _MAX_ROWS = 1_048_576
-_NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
-_FORMULA = re.compile(r"<(?:\w+:)?f(?:\s[^>]*)?>(?P<formula>[^<]+)")
 _RESULT = re.compile(
     r"(?P<formula_end></(?:\w+:)?f>|<(?:\w+:)?f\s[^>]*/>)\s*<(?P<tag>(?:\w+:)?v)>[^<]*</(?P=tag)>"
 )
-_RANGE = re.compile(r"\$?(?P<left>[A-Z]+)\$?(?P<top>\d+)(?::\$?(?P<right>[A-Z]+)\$?(?P<bottom>\d+))?")
 
 
 def _without_results(xml: str) -> str:
-    """LibreOffice shows a formula's stored result, even where the workbook asks to be recalculated."""
+    """LibreOffice shows a formula's stored result, even where the workbook asks to be recalculated.
+
+    Any formula may depend on the new rows, through a name or another formula, so all lose theirs.
+    """
     return _RESULT.sub(r"\g<formula_end>", xml)
-
-
-def _outdate_other_sheets(book: Book, amended: Mapping[str, Amendment]) -> None:
-    """If one of their formulas looks at an amended sheet or at a table, any of the rest may depend on it."""
-    others = {
-        part: book.text(part) for part in book.related(book.name, "worksheet").values() if part not in amended
-    }
-    marks = ["[", *(each.sheet.replace("'", "''") for each in amended.values())]
-    formulas = (unescape(found["formula"]) for xml in others.values() for found in _FORMULA.finditer(xml))
-    if any(mark in formula for formula in formulas for mark in marks):
-        book.changed |= {part: _without_results(xml) for part, xml in others.items()}
-
-
-@lru_cache(maxsize=4096)
-def _quoted(text: str) -> str:
-    return escape(_NOT_IN_XML.sub("\ufffd", text))
-
-
-def _grown(reference: str, amendment: Amendment, *, down: bool = True) -> str:
-    """A range of cells, widened and lengthened to take in the table."""
-    found = _RANGE.fullmatch(reference)
-    if not found:
-        return reference
-    left, top, right, bottom = found.groups()
-    right = column_letter(max(column_index(right or left), len(amendment.headings) - 1))
-    bottom = max(int(bottom or top), amendment.last_row if down else 0)
-    return f"${left}${top}:${right}${bottom}" if "$" in reference else f"{left}{top}:{right}{bottom}"
-
-
-def _with_range_grown(xml: str, element: str, amendment: Amendment, *, down: bool = True) -> str:
-    tag = start_tag(xml, element)
-    if not tag or not (reference := attribute(tag[0], "ref")):
-        return xml
-    return replaced(xml, tag, with_attribute(tag[0], "ref", _grown(reference, amendment, down=down)))
-
-
-def _grow_table(book: Book, part: str, amendment: Amendment) -> None:
-    """Where the rows were formatted as a table, sorting it must move the new cells with the old."""
-    xml = book.text(part)
-    table = ElementTree.fromstring(xml)
-    corners = _RANGE.fullmatch(table.attrib["ref"])
-    if not corners or int(corners["top"]) != amendment.heading_row:
-        return
-    left, right = column_index(corners["left"]), column_index(corners["right"] or corners["left"])
-    if not left <= amendment.key_column <= right:
-        return
-    columns = table.findall("{*}tableColumns/{*}tableColumn")
-    names = {each.attrib["name"].casefold() for each in columns}
-    last_id = max(int(each.attrib["id"]) for each in columns)
-    for index in range(right + 1, len(amendment.headings)):
-        name = amendment.headings[index]
-        if not name or name.casefold() in names:  # Every column of a table has a heading of its own.
-            name = f"{name or 'Column'} {column_letter(index)}"
-        names.add(name.casefold())
-        amendment.headings[index] = amendment.changes.setdefault(amendment.heading_row, {})[index] = name
-        column = f'id="{last_id + index - right}" name="{_quoted(name)}"'
-        xml, _ = with_child(xml, "tableColumns", "tableColumn", column)
-    down = table.get("totalsRowCount", "0") == "0"  # New rows go below a row of totals, and so outside.
-    xml = _with_range_grown(xml, "table", amendment, down=down)
-    book.changed[part] = _with_range_grown(xml, "autoFilter", amendment, down=down)
-
-
-def _grow_filter_name(book: Book, place: int, amendment: Amendment) -> None:
-    """A workbook also keeps the range of each sheet's filter as a hidden name."""
-
-    def grown(name: re.Match[str]) -> str:
-        is_this_one = attribute(name["tag"], "localSheetId") == str(place)
-        return name["tag"] + name["sheet"] + _grown(name["cells"], amendment) if is_this_one else name[0]
-
-    pattern = r"(?P<tag><[^<>]*_xlnm\._FilterDatabase[^<>]*>)(?P<sheet>[^<]*!)(?P<cells>[^<!]*)"
-    book.changed[book.name] = re.sub(pattern, grown, book.text(book.name))
 
 
 class _SheetWriter:
@@ -119,21 +46,18 @@ class _SheetWriter:
 
     def xml(self) -> Iterator[str]:
         sheet, amendment, prefix = self._sheet, self._amendment, self._sheet.prefix
-        yield _with_range_grown(sheet.head, "dimension", amendment)
+        yield with_range_grown(sheet.head, "dimension", amendment)
         for number, row, cells in amendment.beside((row.number, row) for row in sheet.rows()):
             if row is None:
                 content = "".join(self._new_cells(number, cells))
                 yield f'<{prefix}row r="{number}">{content}</{prefix}row>'
-            elif cells or (f"</{prefix}f>" in row.content and self._is_outdated(row.number, row.content)):
+            elif cells or (f"<{prefix}f" in row.content and _RESULT.search(row.content)):
                 yield f"{with_attribute(row.tag, 'spans', None)}{self._merged(row, cells)}</{prefix}row>"
             else:
                 yield f"{row.tag}{row.content}</{prefix}row>"
-        yield _with_range_grown(sheet.tail, "autoFilter", amendment)
-
-    def _is_outdated(self, number: int, xml: str) -> bool:
-        """Whether it has a formula above the table, or one over a range, which new rows may lie in."""
-        is_above = number < self._amendment.heading_row
-        return any(is_above or ":" in formula or "[" in formula for formula in _FORMULA.findall(xml))
+        for merge in re.findall(rf"<{prefix}mergeCell\s[^>]*>", sheet.tail):
+            check_room(amendment, "merged cells", Range.of(attribute(merge, "ref") or ""))
+        yield with_range_grown(sheet.tail, "autoFilter", amendment)
 
     def _new_cells(self, number: int, cells: Cells) -> Iterator[str]:
         start = f'<{self._sheet.prefix}c r="'
@@ -146,7 +70,7 @@ class _SheetWriter:
         is_heading = row.number == self._amendment.heading_row
         for index, xml in found.items():
             is_read = index in self._amendment.read_columns and row.number >= self._amendment.heading_row
-            if not is_read and self._is_outdated(row.number, xml):
+            if not is_read and f"<{prefix}f" in xml:
                 found[index] = _without_results(xml)
         for index, value in cells.items():
             if re.search(rf"<{prefix}f[\s/>]", found.get(index, "")):
@@ -184,7 +108,7 @@ class _SheetWriter:
     def _text(self, text: str, style: str) -> str:
         x = self._sheet.prefix
         space = ' xml:space="preserve"' if text != text.strip() else ""
-        written = _quoted(text)
+        written = quoted(text)
         return f'{style} t="inlineStr"><{x}is><{x}t{space}>{written}</{x}t></{x}is></{x}c>'
 
 
@@ -198,11 +122,12 @@ def amend_xlsx(data: bytes, amendments: Iterable[Amendment]) -> bytes:
             raise Refusal(f"a sheet holds at most {_MAX_ROWS} rows: begin a new workbook")
         place, part = book.sheet(amendment.sheet)
         by_part[part] = amendment
-        _grow_filter_name(book, place, amendment)
+        grow_names(book, place, amendment)
         for table in book.related(part, "table").values():
-            _grow_table(book, table, amendment)
+            grow_table(book, table, amendment)
     book.recalculate_on_opening()
-    _outdate_other_sheets(book, by_part)
+    others = set(book.related(book.name, "worksheet").values()) - set(by_part)
+    book.changed |= {part: _without_results(book.text(part)) for part in others}
 
     # The sheets come first, since writing them shows which styles are needed.
     packed = io.BytesIO()

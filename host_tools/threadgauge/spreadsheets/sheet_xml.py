@@ -7,11 +7,18 @@ known again by one look-up, and a row that needs no change is copied exactly as 
 import io
 import re
 from collections.abc import Iterator
-from functools import cache, cached_property
+from functools import cache, cached_property, lru_cache
+from html import escape
 from typing import IO, NamedTuple
 
+_NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 _BLOCK = 1 << 18  # characters
 _ROWS_BEGIN = re.compile(r"<(?P<prefix>\w+:)?sheetData\s*(?P<empty>/?)>")
+
+
+@lru_cache(maxsize=4096)
+def quoted(text: str) -> str:
+    return escape(_NOT_IN_XML.sub("\ufffd", text))
 
 
 def attribute(tag: str, name: str) -> str | None:

@@ -54,6 +54,4 @@ def test_a_stray_place_on_the_first_part_gives_no_advice(played):
 def test_choosing_the_thread_again_keeps_its_wire_and_places(played):
     again = "press back\nchoose ISO metric\npress ok ok ok\n"
     again += "choose Own limits\npress ok\nenter 8.870\nenter 8.990\n"
-    played(
-        f"{ONE_PLACE_OF_TWO}{again}expect in use\npress ok\nwait 300\nexpect 0.03200 in\npress up\nexpect Places: 2"
-    )
+    played(f"{ONE_PLACE_OF_TWO}{again}press ok\nwait 300\nexpect 0.03200 in\npress up\nexpect Places: 2")

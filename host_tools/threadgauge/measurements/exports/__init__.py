@@ -11,7 +11,7 @@ from threadgauge.measurements.exports.reader import Placed, read_export, read_pl
 from threadgauge.measurements.model import Key, Record, Records
 from threadgauge.measurements.times import DateOrder
 from threadgauge.messages import joined
-from threadgauge.saving import save
+from threadgauge.saving import locked, patiently, save
 
 _WRITERS = {".csv": writer.to_csv, ".xlsx": writer.to_xlsx, ".dfq": dfq.to_dfq}
 
@@ -36,7 +36,7 @@ class Export:
     def _take_in(self) -> None:
         """Catch up with the file, which may change while a command follows the gauge."""
         try:
-            data = self.path.read_bytes() if self.path.exists() else b""
+            data = patiently(self.path.read_bytes) if self.path.exists() else b""
         except PermissionError:
             raise Failure(f"cannot read {self.path}: close it if it is open in Excel") from None
         if data != self._known:
@@ -56,6 +56,10 @@ class Export:
         """Returns where the earlier file was put, if it may hold anything that the new one does not."""
         if not self.unsaved:
             return None
+        with locked(self.path):
+            return self._save()
+
+    def _save(self) -> Path | None:
         self._take_in()
         data, is_copy_due = self._next_content()
         earlier, was_kept = None, False

@@ -72,8 +72,9 @@ def _fitted(name: str, length: int) -> str:
 
 
 def _part(part: Part) -> Fields:
+    name = "SIMULATED " * part.characteristics[0].records[0].is_simulated + part.name
     number = _fitted(part.name, _PART_NUMBER_LENGTH)
-    return {"K1001": number, "K1002": part.name, "K1004": part.revision, "K1086": part.operation}
+    return {"K1001": number, "K1002": name, "K1004": part.revision, "K1086": part.operation}
 
 
 def _characteristic(characteristic: Characteristic, number: int) -> Fields:
@@ -101,6 +102,7 @@ def _value(record: Record, operator: int | None, gauge: int | None, places: Sequ
     lot = _fitted(setup.lot, _LOT_LENGTH)
     notes = [  # They are for a program that has its own catalogues, or shows none.
         f"{record.name} {record.verdict}" + " altered" * record.altered + " typed" * setup.is_typed,
+        "SIMULATED" * record.is_simulated,
         setup.lot and f"lot {setup.lot}",
         setup.operator and f"operator {setup.operator}",
         f"places {' '.join(map(str, places))}; {labels.spread(record)}" if places else "",

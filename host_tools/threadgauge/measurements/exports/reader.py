@@ -40,6 +40,7 @@ class Placed:
     row_numbers: "array[int]" = field(default_factory=lambda: array("L"))  # There is one for each record.
     stamps: dict[int, Stamp] = field(default_factory=dict)  # By place in `records`, the times not plain.
     width: int = 0  # No row has anything beyond it.
+    first_rows: dict[int, int] = field(default_factory=dict)  # of each column in use, from the headings down
     last_row: int = 0  # No row below it has anything in our columns.
     decimal_mark: str = "."
 
@@ -158,9 +159,14 @@ class _Reader:
         is_guarded = not self._data.endswith(writer.WORKBOOK_MARK)
         reader = RowReader(placed.places, is_guarded=is_guarded, keep_unfit=self._keep_unfit)
         is_workbook = not table.sheet.separator
+        unused: list[int] = []
         for number, cells, is_shown in table.sheet.raw_lines():
             if any(cells[placed.width :]):
-                placed.width = max(index for index, raw in enumerate(cells) if raw) + 1
+                unused += range(placed.width, len(cells))
+                placed.width = len(cells)
+            if number >= table.heading_lines[0].number and unused and _is_filled(cells, unused):
+                placed.first_rows |= {index: number for index in unused if _is_filled(cells, [index])}
+                unused = [index for index in unused if index not in placed.first_rows]
             try:
                 found = reader.read(cells)
             except Refusal:
@@ -179,6 +185,7 @@ class _Reader:
                 placed.row_numbers.append(number)
                 if is_workbook and (not is_shown or any(map(_STRUCK, cells))):
                     self._warn_of_unseen(table, number, "struck out" if is_shown else "hidden")
+        placed.width = max(placed.first_rows) + 1
         placed.decimal_mark = reader.decimal_mark
         return placed
 

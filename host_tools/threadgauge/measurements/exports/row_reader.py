@@ -29,7 +29,9 @@ _YES_OR_NO = {
 _LENGTHS = ("min", "max", "wire", "master", "zero", "guard", "nominal", "max_spread")
 _FIGURES = ("reading", "result", "verdict", "withdrawn", "place", "smallest", "largest")
 _OF_THE_SETUP = tuple(
-    each for each in writer.ALL_COLUMNS if each not in ("record", "time", "piece", "spread", *_FIGURES)
+    each
+    for each in writer.ALL_COLUMNS
+    if each not in ("record", "time", "piece", "spread", "simulated", *_FIGURES)
 )
 _PLAIN_TIME = re.compile(r"\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d")
 _PLAIN_WHOLE = re.compile("[0-9]{1,12}")

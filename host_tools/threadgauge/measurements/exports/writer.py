@@ -62,6 +62,7 @@ WIDTHS = {
     "revision": 10,
     "char_no": 10,
     "coating": 12,
+    "simulated": 12,
 }
 ALL_COLUMNS = tuple(WIDTHS)
 COLUMNS = ALL_COLUMNS[: ALL_COLUMNS.index(ADDED_IN_FORMAT_2[0])]  # Every format has these.
@@ -91,14 +92,15 @@ Cell = str | int | Decimal | datetime | None
 
 _OF_THE_RECORD = {
     "record": "name",
+    "simulated": "is_simulated",
     **{name: name for name in ("time", "result", "verdict", "withdrawn", "reading", "piece")},
     **{name: name for name in ("place", "smallest", "largest", "spread")},
 }
 _FIELDS = attrgetter(
     *(_OF_THE_RECORD.get(column, f"setup.{column}") for column in ALL_COLUMNS if column != "format")
 )
-_FORMAT_AT, _WITHDRAWN_AT, _PLACE_AT, _PLACES_AT = map(
-    ALL_COLUMNS.index, ("format", "withdrawn", "place", "places")
+_FORMAT_AT, _WITHDRAWN_AT, _PLACE_AT, _PLACES_AT, _SIMULATED_AT = map(
+    ALL_COLUMNS.index, ("format", "withdrawn", "place", "places", "simulated")
 )
 
 
@@ -107,6 +109,7 @@ def cells(record: Record) -> list[Cell]:
     values = list(_FIELDS(record))
     values.insert(_FORMAT_AT, FORMAT)
     values[_WITHDRAWN_AT] = "yes" if record.withdrawn else "no"
+    values[_SIMULATED_AT] = "simulated" if record.is_simulated else None
     if record.setup.places == 1:
         values[_PLACE_AT] = values[_PLACES_AT] = None
     return values

@@ -32,10 +32,10 @@ class _Pattern(NamedTuple):
 
 # A, B and C are readings above the mean by under 1, over 1 and over 2 sigma. a, b and c are below it.
 _ZONE_RULES = (
-    _Pattern("2 of 3 beyond 2 sigma on one side", "C.?C|c.?c", 510),
+    _Pattern("2 of 3 beyond 2 sigma on one side", "C.??C|c.??c", 510),
     _Pattern(
         "4 of 5 beyond 1 sigma on one side",
-        "|".join(f"{z}({z}{z}.?|{z}.{z}|.{z}{z}){z}" for z in ("[BC]", "[bc]")),
+        "|".join(f"{z}({z}{z}.??|{z}.{z}|.{z}{z}){z}" for z in ("[BC]", "[bc]")),
         291,
     ),
     _Pattern("8 in a row on one side of the mean", "[A-C]{8}|[a-c]{8}", 255),

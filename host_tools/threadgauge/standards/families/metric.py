@@ -121,7 +121,7 @@ def limits(thread: Thread, tolerance_class: str, edition: str | None = None) -> 
         work("ISO 898-1", "stress area = pi/4 ((d2 + d3) / 2)^2, from unrounded d2 and d3", area)
         figures += [
             Figure("d3", "Root diameter d3", d3, "mm"),
-            Figure("stress_area", "Stress area", area, "mm2"),
+            Figure("stress_area", "Stress area", area, "mm²"),
         ]
     else:
         major = Band(work(source, "major min = d + EI", d + shift), None, shift_origin)

@@ -139,7 +139,7 @@ def test_what_the_user_fills_in_stays_and_what_they_change_is_kept_in_a_copy(pul
 def test_a_range_formatted_as_a_table_takes_in_the_new_rows_and_columns(book, pull):
     book.active.auto_filter.ref = None
     book.active.add_table(Table(displayName="Readings", ref="A1:Z4"))
-    book.active["AB2"] = "beside it"
+    book.active["AA1"], book.active["AB2"] = "Note", "beside it"
     book.save("out.xlsx")
     pull()
     sheet = openpyxl.load_workbook("out.xlsx").active
@@ -194,7 +194,7 @@ def test_results_that_new_records_outdate_are_not_left_standing(book, pull):
     repack({part: re.sub(rb"<v ?/>|<v></v>", b"<v>3</v>", xml) for part, xml in parts().items()})
     pull()
     results = openpyxl.load_workbook("out.xlsx", data_only=True)
-    assert values(results["Mine"][1]) == [None, None] and values(results.active[2][26:29]) == [3, None, 3]
+    assert values(results["Mine"][1]) == [None, None] and values(results.active[2][26:29]) == [3, None, None]
     assert openpyxl.load_workbook("out.xlsx")["Mine"]["A1"].value == "=COUNT(Measurements!G:G)"
 
 
