@@ -17,6 +17,7 @@ _ANGLE = re.compile(
     rf"(?P<twice>2 ?x ?)?(?P<degrees>{NUMBER}) ?(?:° ?(?P<minutes>[0-5]?\d) ?'|°|o|deg|degrees|grad)?"
     r" ?(?:(?P<half>half)|(?P<included>incl(?:uded|\.)?))?"
 )
+_HALF = re.compile("half|halb|demi|side|seit|côté", re.IGNORECASE)  # as in the heading "Angle (per side)"
 _USUAL_HALVES = (30, Decimal("27.5"), Decimal("14.5"))
 _WIDEST_USUAL = 90  # degrees between the flanks
 _TRAPEZOIDAL = (29, 30)
@@ -41,7 +42,9 @@ def read_angle(row: Row) -> Angle:
         if not match or not number(match["degrees"]):
             raise Refusal(f"{column}: {row[column][:40]!r} is not a number above zero")
     degrees = round(number(match["degrees"]) + Decimal(match["minutes"] or 0) / 60, 4)
-    is_half = bool(match["twice"] or match["half"] or column == "half angle")
+    is_half = bool(
+        match["twice"] or match["half"] or column == "half angle" or _HALF.search(row.headings[column])
+    )
     return Angle(Decimal(plain(degrees * (1 + is_half))), is_half or bool(match["included"]))
 
 

@@ -54,7 +54,8 @@ def _witnesses(
     row: Row, clues: SideClues, diameter: Word[Diameter], method: Word[Method] | None
 ) -> list[_Witness]:
     stated = vocabulary.side(row["side"])
-    if row["side"] and stated is None:
+    # Figures under that heading are judged as possible limits.
+    if row["side"] and stated is None and not any(map(str.isdigit, row["side"])):
         row.warn("side", f"{row['side'][:40]!r} is neither bolt nor nut, so it is ignored")
     heard = [
         ("side", f"the side {row['side']!r}", stated),

@@ -17,6 +17,7 @@ OTHER_QUANTITY = re.compile(
     r"|depth|deep|tiefe|profondeur|length|\blg\b|(?<!f)l(?:ä|ae?)nge|longueur|drill|bohrer|foret"
     r"|\brough|rauh|rugos"
     r"|chamfer|fase\b|chanfrein|run-?out|rundlauf|battement|concentr|hardness|h(?:ä|ae?)rte|duret"
+    r"|blank|rohling|remar[kq]|[ck]omment|merkung|hinweis|observation"
     r"|speed|feed|rpm|actual|measured|result|sample|\bist(?:wert|ma|\b)|messwert|mesur[eé]e?\b|relev[eé]"
     r"|(?<![a-z])(?:date|time)s?(?![a-z])|\br[az]\b"
 )
@@ -103,7 +104,8 @@ JOB_LIST = Layout(
         ),
         Column(
             "revision",
-            likely="revision, rev, rev no, rev level, part rev, drawing rev, dwg rev, Änderungsindex,"
+            likely="revision, rev, rev no, rev level, revision level, part rev, part rev level,"
+            " drawing rev, dwg rev, Änderungsindex,"
             " Änderungsstand, Änd-Index, Zeichnungsindex, indice, indice plan",
             vague="issue, version",
             is_label=True,

@@ -28,7 +28,11 @@ class _Reading:
     def __init__(self, row: Row, limits: Limits, band: Band) -> None:
         self._row, self._limits, self._band = row, limits, band
         self._pitch = decimal(limits.thread_pitch)
-        self.figures = figures_of(row, limits)
+        figures = figures_of(row, limits)
+        self.figures = [each for each in figures if not each.is_aside]
+        self._asides = [
+            each for each in figures if each.is_aside and (each.shares_cell or each.meaning in _OF_LIMITS)
+        ]
 
     def _named(self, figures: Sequence[Figure]) -> str:
         row, columns = self._row, dict.fromkeys(figure.column for figure in figures)
@@ -135,8 +139,8 @@ class _Reading:
         for one, other in combinations(partners, 2):
             if one in sizes and 0 < abs(one.value - other.value) < self._pitch / 2:
                 self._refuse([one, other])
-        for size in sizes:
-            if self._is_within(size.value):
+        for size in [*sizes, *self._asides]:
+            if self._is_within(size.value) and not size.is_whole:
                 self._take([size], is_read=False)
                 self._row.warn(
                     size.column,
@@ -168,6 +172,12 @@ class _Reading:
         is_before_coat = BEFORE_COATING.search(headings) or (self._row["min"] and self._row["max"])
         if inferred and self._limits.coating and not is_before_coat:
             self._refuse(inferred, "may be limits before the coating or after it")
+        if self._limits.coating and any(
+            self._row.headings[each.column].lower() in ("lsl", "usl") for each in used
+        ):
+            self._row.warn(
+                used[0].column, "LSL and USL are taken as limits before the coat: check that they are"
+            )
         nominals = [each for each in self.figures if each.meaning == "nominal" and each.is_size]
         self._take(nominals, is_read=False)
         self._take(used, is_read=True)

@@ -23,7 +23,7 @@ _MEANINGS: dict[Meaning, str] = {
     r"|(?:unter|mindest|kleinst|inferi)\w*|inf",
     "max": r"max(?:i|imum|imale?)?|high(?:er|est)?|hi|upper|usl|ul|es|ot|otg|ogw|sup"
     r"|(?:ober|h[oe]+chst|gr[oe]+sst|superi)(?!fl)\w*",
-    "nominal": r"nom(?:inal|inale)?|nenn\w*|soll\w*|target|aim|basic|cible",
+    "nominal": r"^cote$|nom(?:inal|inale)?|nenn\w*|soll\w*|target|aim|basic|cible",
     "limit": r"tol\w*|limit\w*|grenz\w*|abma\w*|ecarts?|dev(?:iation)?",
 }
 _MATERIAL_CONDITION = re.compile(r"\b(?:(?P<most>mmc|max(?:imum)? mat\w*)|lmc|(?:min\w*|least) mat\w*)\b")
@@ -34,6 +34,8 @@ _FIGURE = re.compile(
     rf"(?P<before>{_END}:?|[<>]=?|[≤≥])? ?[ø⌀∅]? ?(?P<sign>±|\+ ?/? ?-|[-+])? ?(?P<number>{_NUMBER})"
     rf"(?: ?(?P<unit>mm|um|in\b|\"))?(?: ?(?P<after>{_END})(?! ?:? ?[\d.]))?"
 )
+_FIT = re.compile(r" ?[a-hjkmnp]s?\d\d?")  # of ISO 286, as in 9.9 h9
+_ENDS: tuple[Literal["min", "max"], ...] = ("min", "max")
 _BETWEEN = r" ?(?:[/;…]|\.\.\.?|to|bis|à|a)? ?"
 _ONE = re.sub(r"\?P<\w+>", "?:", _FIGURE.pattern)
 _RUN = re.compile(rf"(?<![\w.,])(?>{_ONE})(?:{_BETWEEN}(?>{_ONE})){{0,2}}(?!\w|[.,]\d)")
@@ -48,6 +50,7 @@ class Figure(NamedTuple):
     is_whole: bool  # Its cell has no decimals, so it may be a count.
     shares_cell: bool
     is_in_words: bool  # Its cell says more, which may change what it means.
+    is_aside: bool = False  # Its heading names another quantity, or remarks.
 
     @property
     def signed(self) -> Decimal:
@@ -65,11 +68,9 @@ def too_far(row: Row, column: str) -> Refusal:
 
 
 @lru_cache(maxsize=1024)
-def _of_heading(heading: str, external: bool) -> tuple[Meaning, str] | None:
-    """Its meaning and its sign, or None if it names another quantity."""
+def _of_heading(heading: str, external: bool) -> tuple[Meaning, str]:
+    """Its meaning and its sign."""
     text = tidy(heading).lower()
-    if OTHER_QUANTITY.search(text):
-        return None
     words = " ".join(re.findall("[a-z]+", anyascii(re.sub("(?<=[a-z])(?=[A-Z])", " ", heading)).lower()))
     if condition := _MATERIAL_CONDITION.search(words):
         return "max" if bool(condition["most"]) == external else "min", ""
@@ -88,13 +89,14 @@ def _in_cell(row: Row, column: str, limits: Limits, meaning: Meaning, sign: str)
     for run in _RUN.finditer(text):
         matches = list(_FIGURE.finditer(run[0]))
         is_in_words = bool(text.replace(run[0], "").strip(" ()'"))
-        if is_in_words and len(matches) == 1 and meaning not in ("min", "max"):
-            continue
+        is_fit = bool(_FIT.fullmatch(text.replace(run[0], "")))
         # One figure's unit stands for the others', but for the micrometres of 9.85 ±50um.
         units = [match["unit"] for match in matches if match["unit"] not in (None, "um")]
         bare = next(iter(units), None) or row.units.get(column) or row.unit(column)
         for match in matches:
             value = parse_length(match["number"] + (match["unit"] or ""), limits.unit, bare=bare)
+            if is_in_words and len(matches) == 1 and not (meaning in _ENDS or is_about_thread(value, limits)):
+                continue
             word = match["before"] or match["after"] or ""
             end: Meaning = "min" if word[:2] == "mi" or word[:1] in ">≥" else "max"
             written = match["sign"] or ""
@@ -102,9 +104,9 @@ def _in_cell(row: Row, column: str, limits: Limits, meaning: Meaning, sign: str)
                 column,
                 value,
                 "±" if len(written) > 1 else written or sign,
-                end if word else meaning if len(matches) == 1 else "",
+                end if word else "limit" if is_fit else meaning if len(matches) == 1 else "",
                 is_about_thread(value, limits),
-                is_whole=not re.search(r"[.,]\d", run[0]),
+                is_whole=not (is_fit or re.search(r"[.,]\d", run[0])),
                 shares_cell=len(matches) > 1,
                 is_in_words=is_in_words,
             )
@@ -129,9 +131,20 @@ def holds_a_tolerance(row: Row) -> bool:
 
 
 def figures_of(row: Row, limits: Limits) -> list[Figure]:
-    ends: tuple[Literal["min", "max"], ...] = ("min", "max")
-    figures = [figure for end in ends if row[end] for figure in _under_min_or_max(row, end, limits)]
-    for column in [*["class"] * holds_a_tolerance(row), *row.others]:
-        if said := _of_heading(row.headings[column], limits.external):
-            figures += _in_cell(row, column, limits, *said)
+    figures = [figure for end in _ENDS if row[end] for figure in _under_min_or_max(row, end, limits)]
+    is_fit = _FIT.fullmatch(row["class"].lower()) and not limits.role  # A tap's H3 is none.
+    if is_fit and re.fullmatch(_A_TOLERANCE, row.headings["class"].lower()):
+        with row.about("class"):
+            raise Refusal(f"{row['class']} is a fit, not a thread's class: give its limits under Min and Max")
+    # A heading may only look like one of ours, as Cote does like Côté. What the column holds tells.
+    mistaken = [column for column in ("side", "method", "thread pitch") if re.search(r"[.,]\d", row[column])]
+    for column in [*["class"] * holds_a_tolerance(row), *mistaken, *row.others]:
+        heading = row.headings[column]
+        is_aside = bool(OTHER_QUANTITY.search(tidy(heading).lower()))
+        found = _in_cell(row, column, limits, *_of_heading(heading, limits.external))
+        figures += (
+            each._replace(is_aside=is_aside)
+            for each in found
+            if each.is_size or each.shares_cell or column not in mistaken
+        )
     return figures

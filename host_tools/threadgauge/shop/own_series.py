@@ -49,7 +49,7 @@ _PROFILE = (
     Column("thread pitch", "Steigung, pas", "pitch", is_length=True),
     Column("tpi", "threads per inch, Gangzahl, filets par pouce"),
     Column("angle", "flank angle, included angle, thread angle, Flankenwinkel, Winkel, angle de flanc"),
-    Column("half angle", "flank half angle, Teilflankenwinkel, halber Flankenwinkel, demi-angle"),
+    Column("half angle", "angle/2, flank half angle, Teilflankenwinkel, halber Flankenwinkel, demi-angle"),
     Column("starts", "number of starts, Gänge, nombre de filets"),
 )
 SERIES_FILE = Layout(

@@ -26,7 +26,7 @@ _THE_WORD_THREAD = re.compile("thread|thd|gewinde|(du|de)?filetage")
 _DIAMETERS: dict[str, Word[Diameter]] = {
     "major|maj|nominal|nenn|aussen|exterieur|ext": Word("major"),
     "od|outside|outer": Word("major", EXTERNAL),
-    "pitch|effective|eff|pd|flanken?|(sur|a|de)?flancs?(defilets?)?|primitif|moyen": Word("pitch"),
+    "pitch|effective|eff|pd|flank(en?)?|(sur|a|de)?flancs?(defilets?)?|primitif|moyen": Word("pitch"),
     "minor|core|kern|interieur|int|(du|de)?noyau": Word("minor"),
     "root": Word("minor", EXTERNAL),
     "id|inside|inner|bore|hole|innen|bohrungs?|kernloch|alesage|percage|avanttrou": Word("minor", INTERNAL),
@@ -81,7 +81,16 @@ def diameter(text: str, *, case_counts: bool) -> Word[Diameter] | None:
 def may_be_diameter(text: str) -> bool:
     """Whether it names a thread's diameter, perhaps among other words or mistyped."""
     words = [squashed(word) for word in re.findall(r"\w+", text)]
-    names = ("major", "minor", "pitch", "effective", "flankendurchmesser", "kerndurchmesser", "flancs")
+    names: tuple[str, ...] = (
+        "major",
+        "minor",
+        "pitch",
+        "effective",
+        "flankendurchmesser",
+        "kerndurchmesser",
+        "flancs",
+    )
+    names += ("flank", "wires", "mow", "pd", "drahte", "piges")
     return any(get_close_matches(word, names, 1, 0.75) for word in words)
 
 

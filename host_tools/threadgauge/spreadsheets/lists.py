@@ -128,7 +128,7 @@ class _RowReader:
         self._others = {
             column_letter(index): index
             for index, heading in enumerate(table.headings)
-            if heading.text and not table.is_read(index) and not holds_notes(heading)
+            if heading.text and not table.is_read(index) and not heading.text.lower().startswith("note")
         }
         self.taken: set[str] = set()  # of the others, in any row
         places = table.places | self._others

@@ -34,7 +34,7 @@ class Row:
     above: "Row | None" = field(default=None, repr=False, compare=False)  # the very next row up
     warnings: list[Finding] = field(default_factory=list)
     blamed: str = ""  # the column that the last refusal was about
-    # The file's other columns, notes apart, go by their letters. A reader may judge them by what they hold.
+    # The file's other columns, but for "Note", go by their letters. A reader may judge what they hold.
     others: list[str] = field(default_factory=list)
     taken: dict[str, bool] = field(default_factory=dict)  # It has read (True) or spoken of these.
     headings: dict[str, str] = field(default_factory=dict)  # as they are written

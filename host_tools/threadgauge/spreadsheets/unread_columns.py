@@ -79,8 +79,9 @@ def _unknown(table: Table, heading: Heading, cells: list[str]) -> tuple[Severity
         meant = None
     if (meant and rank == Rank.SURE) or table.layout.might_matter(heading.text, cells):
         choices = meant.name if meant else ", ".join(each.name for each in table.layout.columns)
+        proviso = " if what is in its brackets changes nothing," if meant and "(" in heading.text else ""
         return "problem", (
-            f"{column} is not known, and might change the limits:"
+            f"{column} is not known, and might change the limits:{proviso}"
             f" head it {choices}, or start its heading with 'Note' to have it ignored"
         )
     if meant:

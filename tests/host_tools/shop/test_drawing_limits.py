@@ -52,6 +52,8 @@ def band(listing):
         ("Vorgabe", "9,80 bis 9,90"),
         ("Exigence", "9,80 à 9,90"),
         ("Limits", "9.8 - 9.9"),
+        ("Cote", "9,85 ±0,05"),
+        ("Cote;Tol sup;Tol inf", "9,85;0,05;-0,05"),
     ],
 )
 def test_limits_whose_meaning_is_sure_are_read(listed, headings, cells):
@@ -77,6 +79,9 @@ def test_a_nut_has_most_metal_at_its_smallest_size(listed):
         ("Spec", "0.386-0.390", "not in mm"),
         ("Spec", "9.70-9.90", "outside the limits"),
         ("Spec", "9.80-9.90 after hardening", "may be limits of this diameter"),
+        ("Spec", "OD 9.90 MAX", "may be limits of this diameter"),
+        ("Spec", "Ø10 h11", "no limit of this diameter"),
+        ("Nominal;Tol", "10;h11", "is a fit"),
         ("Spec;Coating", "9.80-9.90;5-8um", "before the coating or after it"),
     ],
 )
@@ -144,7 +149,9 @@ def test_a_control_plan_is_read_as_it_is(listed):
     assert [each.row for each in found.findings if "left out" in each.message] == [2, 4, 5, 7]
 
 
-@pytest.mark.parametrize("row", [",Majr", "M10-6g,Pich dia", "n/a,Major", "M10-6H,Drilled bore"])
+@pytest.mark.parametrize(
+    "row", [",Majr", ",Over wires", "M10-6g,Pich dia", "n/a,Major", "M10-6H,Drilled bore"]
+)
 def test_what_may_be_a_step_is_never_left_out(listed, row):
     assert "row 3" in said(listed(f"Part,Thread,Characteristic\nA,M8-6g,major\nA,{row}"), "problem")
 
@@ -152,3 +159,11 @@ def test_what_may_be_a_step_is_never_left_out(listed, row):
 def test_an_item_number_is_the_part_only_where_there_is_no_other(listed):
     assert listed("Item Number,Thread,Diameter\nP-1,M10-6g,major").checked()[0].part == "P-1"
     assert listed("Item no,Drawing,Thread,Diameter\n1,D-7,M10-6g,major").checked()[0].part == "D-7"
+
+
+@pytest.mark.parametrize(
+    ("heading", "cell"),
+    [("Spec", "not above 9.90"), ("Acceptable result", "9.80-9.90"), ("Remarks", "hold to 9.80-9.90")],
+)
+def test_what_looks_like_a_limit_among_words_stands_out(listed, heading, cell):
+    assert "CHECK THIS" in said(one_row(listed, heading, cell), "warning")

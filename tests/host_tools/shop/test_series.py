@@ -189,6 +189,8 @@ def test_short_german_headings_and_an_angle_with_minutes(written):
         ),  # Flanks at 80 degrees would meet 0.596 P above the pitch line.
         ("Flank angle", "60", "6.85,7.00", 60),
         ("Flank angle", "30 half", "6.85,7.00", 60),
+        ("Angle (per side)", "27.5", "6.85,7.00", 55),
+        ("Angle/2", "30", "6.85,7.00", 60),
         ("Half angle", "27°30'", "6.85,7.00", 55),
         ("Angle", "30° included", "6.85,7.00", 30),
     ],
