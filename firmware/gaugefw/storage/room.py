@@ -24,7 +24,7 @@ def blocks(sizes: "list[int]") -> int:
 
 def more_log_files(free_blocks: int, installed_sizes: "list[int]") -> int:
     """How many further files of the log fit. Below zero, not even an update does."""
-    update_blocks = blocks(installed_sizes) * 9 // 8 + len(installed_sizes)  # an eighth larger
+    update_blocks = blocks([size * 9 // 8 for size in installed_sizes])  # each an eighth larger
     return (free_blocks - update_blocks - _SPARE_BLOCKS) // _LOG_FILE_BLOCKS
 
 

@@ -11,6 +11,7 @@ from typing import Never
 from tqdm import tqdm
 
 from gaugefw.storage import DRAFT, records
+from gaugefw.storage.room import blocks
 from threadgauge import messages
 from threadgauge.device import firmware, manifest, room, support
 from threadgauge.device.link import Link, Progress, Span
@@ -182,7 +183,7 @@ def _shelter(link: Link, main_py: bytes) -> str:
 
 def _check_space(link: Link, wanted: Mapping[str, bytes]) -> None:
     block_bytes, free_bytes = link.space()
-    need_bytes = (sum(len(data) // block_bytes + 2 for data in wanted.values()) + _SPARE_BLOCKS) * block_bytes
+    need_bytes = (blocks([len(data) for data in wanted.values()]) + _SPARE_BLOCKS) * block_bytes
     if wanted and need_bytes > free_bytes:
         cause = f"the update needs {need_bytes // 1024} KB and the gauge has {free_bytes // 1024} KB free"
         remedy = joined("make room with ", messages.CLEAR, " or ", messages.REMOVE)
