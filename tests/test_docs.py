@@ -5,7 +5,7 @@ import re
 
 import pytest
 
-from gaugefw.storage import records
+from gaugefw.storage import field_names
 from gaugefw.storage.settings import Settings
 from tests.places import ROOT
 from threadgauge.measurements.exports import writer
@@ -33,7 +33,7 @@ def test_the_python_examples():
 
 def test_every_stored_field_is_described(tmp_path):
     page = (ROOT / "docs/formats.md").read_text(encoding="utf-8")
-    for fields in (records.HEADER_FIELDS, records.SETUP_FIELDS, records.RECORD_FIELDS):
+    for fields in (field_names.HEADER_FIELDS, field_names.SETUP_FIELDS, field_names.RECORD_FIELDS):
         assert ", ".join(f"`{field}`" for field in fields) in page
     assert [
         name for name in (*Settings(f"{tmp_path}/").values, *writer.ALL_COLUMNS) if f"`{name}`" not in page

@@ -59,7 +59,7 @@ class Recorder:
         self._gauge.set_zero(None)
 
     def _setup(self, result: "Result") -> "list[str]":
-        """In the order of records.SETUP_FIELDS."""
+        """In the order of field_names.SETUP_FIELDS."""
         part, settings = self._part, self._gauge.settings
         step = part.steps[result.index]
         fields = (

@@ -9,7 +9,7 @@ from decimal import Decimal
 from functools import cache
 
 from boards.sim.board import SimBoard
-from gaugefw.storage import records
+from gaugefw.storage import field_names, records
 from tests.rig import KEYS, Rig
 from threadgauge.sim.signals import signal
 
@@ -182,7 +182,7 @@ class Workplace:
 
     def _on_usb(self, line):
         kind, _, _, *values = records.unseal(line)
-        fields = dict(zip(records.RECORD_FIELDS, values, strict=False))
+        fields = dict(zip(field_names.RECORD_FIELDS, values, strict=False))
         if kind == records.LIVE_WITHDRAWAL:
             self.saved[fields["seq"]].stands = False
         else:

@@ -4,7 +4,7 @@ from rig import Rig, caliper, clocked
 
 from boards.sim.board import SimBoard
 from gaugefw.display.canvas import Canvas
-from gaugefw.storage import records
+from gaugefw.storage import field_names, records
 
 _page = Canvas.page
 
@@ -93,9 +93,9 @@ class Monkey:
                 for line in file:
                     kind, *values = records.unseal(line)
                     if kind == records.SETUP:
-                        setups[values[0]] = dict(zip(records.SETUP_FIELDS, values))
+                        setups[values[0]] = dict(zip(field_names.SETUP_FIELDS, values))
                     elif kind == records.RECORD:
-                        record = dict(zip(records.RECORD_FIELDS, values))
+                        record = dict(zip(field_names.RECORD_FIELDS, values))
                         assert record["verdict"] in _fitting(
                             int(record["result_nm"]), setups[record["step"]]
                         ), line

@@ -1,7 +1,7 @@
 """Starting on a part, carrying on after power-on, and the list of recent threads."""
 
 from gaugefw.compat import const
-from gaugefw.storage.records import RECORD_FIELDS
+from gaugefw.storage import records
 from gaugefw.threads.choices import are_alike, choice_of, remembered, ways
 from gaugefw.threads.part import JOBS
 
@@ -51,10 +51,11 @@ def _say_what_was_left(gauge: "Gauge", part: "Part") -> None:
     if gauge.station and 0 < setting <= len(part.steps):
         gauge.station.set_up(setting - 1)
     elif last:
-        record = dict(zip(RECORD_FIELDS, last))
-        place = (record["step"], record.get("place") or "1")
+        record = [records.RECORD] + last + [""]  # An earlier format has no place.
+        place = (record[records.RECORD_STEP], record[records.RECORD_PLACE] or "1")
         is_last = place == (str(len(part.steps)), str(part.steps[-1].places))
-        if record["verdict"] == "go" and int(record["seq"]) >= gauge.settings["run"] and not is_last:
+        is_of_run = int(record[records.SEQ]) >= gauge.settings["run"]
+        if record[records.RECORD_VERDICT] == "go" and is_of_run and not is_last:
             gauge.tell("Part not finished", "The last part was not measured to its end. Begin it again.")
 
 

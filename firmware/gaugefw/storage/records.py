@@ -10,58 +10,15 @@ from binascii import crc32
 from gaugefw.compat import const
 
 VERSION = "3"
+VERSIONS = ("1", "2", VERSION)  # those that are read
 FOLDER = "log"
 _SEAL_BYTES = const(9)  # a tab and the checksum
 
-# The first field names the kind of line; the tuples name the fields that follow it.
+# The first field names the kind of line. `field_names` has the fields that follow it.
 HEADER = "H"
-HEADER_FIELDS = ("version", "log_id")
 SETUP = "S"  # describes the records with the same step number, until the next such line
-SETUP_FIELDS = (
-    "step",
-    "steps",
-    "run",
-    "part",
-    "operation",
-    "thread",
-    "standard",
-    "origin",
-    "unit",
-    "diameter",
-    "method",
-    "wire_nm",
-    "master_nm",
-    "zero_nm",
-    "min_nm",
-    "max_nm",
-    "guard_nm",
-    "table_crc",
-    "nominal_nm",
-    "lot",
-    "operator",
-    "instrument",  # its protocol, or TYPED
-    "places",
-    "max_spread_nm",
-    "revision",
-    "char_no",
-    "coating",
-)
 TYPED = "typed"
 RECORD = "R"
-RECORD_FIELDS = (
-    "seq",
-    "step",
-    "piece",
-    "time",
-    "raw_nm",
-    "result_nm",
-    "verdict",
-    "place",
-    "smallest_nm",
-    "largest_nm",
-)
-# Every version that is read, with how many of those fields its setups and its records have.
-FIELD_COUNTS = {"1": (18, 7), "2": (22, 7), VERSION: (len(SETUP_FIELDS), len(RECORD_FIELDS))}
 # Positions in a line, where the kind is 0. The gauge goes by these, to spare its heap a dictionary a line.
 KIND = const(0)
 SEQ = const(1)  # of a record or a withdrawal
@@ -75,7 +32,6 @@ RECORD_LARGEST = const(10)
 SETUP_STEP = const(1)
 SETUP_RUN = const(3)
 WITHDRAWAL = "W"
-WITHDRAWAL_FIELDS = ("seq",)
 
 # On USB serial: the header's fields, then a record's and its setup's, or a withdrawal's.
 LIVE_RECORD = "TGR"

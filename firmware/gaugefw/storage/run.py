@@ -4,7 +4,7 @@ Nothing extra is stored, so the figures survive a power cut and always agree wit
 A long run takes a while to read, so it is read a line at a time, and only what is new.
 """
 
-from gaugefw.storage import records
+from gaugefw.storage import field_names, records
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -108,7 +108,7 @@ class Run:
     def _take(self, fields: "list[str]") -> None:
         kind, latest = fields[records.KIND], self._latest
         if kind == records.SETUP and len(fields) > records.SETUP_RUN:
-            step, setup = fields[records.SETUP_STEP], dict(zip(records.SETUP_FIELDS, fields[1:]))
+            step, setup = fields[records.SETUP_STEP], dict(zip(field_names.SETUP_FIELDS, fields[1:]))
             self._ours[step] = setup["run"] == str(self.number)
             self._places[step] = setup.get("places", "")
         elif kind == records.WITHDRAWAL and latest and fields[records.SEQ :] == [latest[records.SEQ]]:
@@ -162,11 +162,11 @@ def describe_last(log: "Log") -> "dict[str, str] | None":
     """The fields of the record that can be withdrawn, by name, with its setup's where those are whole."""
     if log.last is None:
         return None
-    found, setup = dict(zip(records.RECORD_FIELDS, log.last)), None
+    found, setup = dict(zip(field_names.RECORD_FIELDS, log.last)), None
     start = ("%s\t%s\t" % (records.SETUP, found["step"])).encode()
     with open(log.last_file(), "rb") as file:
         for line in file:
             if line.startswith(start):
                 setup = records.unseal(line)
-    found.update(zip(records.SETUP_FIELDS, setup[1:] if setup else ()))
+    found.update(zip(field_names.SETUP_FIELDS, setup[1:] if setup else ()))
     return found

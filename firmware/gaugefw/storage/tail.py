@@ -27,7 +27,7 @@ class Tail:
                 if found or not start:
                     break
         kind, version, log_id = header if len(header) == 3 else ("", "", "")
-        if kind == records.HEADER and version in records.FIELD_COUNTS:
+        if kind == records.HEADER and version in records.VERSIONS:
             self.log_id = log_id
             self.outdated = version != records.VERSION
         else:  # damaged, or of a later format: leave that file alone

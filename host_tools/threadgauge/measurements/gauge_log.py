@@ -9,7 +9,7 @@ from math import inf
 from typing import TYPE_CHECKING, cast
 
 from gaugefw.display.scale import Scale
-from gaugefw.storage import records
+from gaugefw.storage import field_names, records
 from threadgauge.errors import Failure
 from threadgauge.measurements.model import _MARKS, _REMEASURE, Key, Record, Setup
 
@@ -60,15 +60,15 @@ def _named(names: Sequence[str], values: Sequence[str]) -> dict[str, str]:
 
 
 def _record_fields(version: str) -> Sequence[str]:
-    _, count = records.FIELD_COUNTS[version]
-    return records.RECORD_FIELDS[:count]
+    _, count = field_names.FIELD_COUNTS[version]
+    return field_names.RECORD_FIELDS[:count]
 
 
 def _log_id(values: Sequence[str]) -> str:
-    if values and values[0].isdigit() and values[0] not in records.FIELD_COUNTS:
+    if values and values[0].isdigit() and values[0] not in field_names.FIELD_COUNTS:
         raise Failure(f"this log has format {values[0]}: update threadgauge on this PC to read it")
-    fields = _named(records.HEADER_FIELDS, values)
-    if fields["version"] not in records.FIELD_COUNTS or not _LOG_ID.fullmatch(fields["log_id"]):
+    fields = _named(field_names.HEADER_FIELDS, values)
+    if fields["version"] not in field_names.FIELD_COUNTS or not _LOG_ID.fullmatch(fields["log_id"]):
         raise ValueError("it is not a header")
     return fields["log_id"]
 
@@ -77,7 +77,7 @@ class _Step:
     """A setup line. It rounds as the gauge's screen does, so figures and verdicts always agree."""
 
     def __init__(self, values: Sequence[str], version: str) -> None:
-        fields = _named(records.SETUP_FIELDS[: records.FIELD_COUNTS[version][0]], values)
+        fields = _named(field_names.SETUP_FIELDS[: field_names.FIELD_COUNTS[version][0]], values)
         if _CONTROL.search("".join(values)):
             raise ValueError("it holds a control character")
         nm = {name[:-3]: _integer(text) for name, text in fields.items() if name.endswith("_nm") and text}
@@ -203,7 +203,7 @@ def _take(log: GaugeLog, steps: dict[str, _Step], kind: str, values: list[str]) 
     elif kind == records.SETUP:
         steps[values[0]] = _Step(values, log.version)
     elif kind == records.WITHDRAWAL:
-        log.withdrawals.append((log.log_id, _integer(_named(records.WITHDRAWAL_FIELDS, values)["seq"])))
+        log.withdrawals.append((log.log_id, _integer(_named(field_names.WITHDRAWAL_FIELDS, values)["seq"])))
     elif kind == records.RECORD:
         fields = _named(_record_fields(log.version), values)
         log.next_seq = max(log.next_seq, _integer(fields["seq"]))
@@ -229,7 +229,7 @@ def parse_live(line: bytes) -> GaugeLog:
         if fields is None:
             raise ValueError("it was garbled")
         kind, *rest = fields
-        header, values = rest[: len(records.HEADER_FIELDS)], rest[len(records.HEADER_FIELDS) :]
+        header, values = rest[: len(field_names.HEADER_FIELDS)], rest[len(field_names.HEADER_FIELDS) :]
         log.log_id = _log_id(header)
         if kind == records.LIVE_WITHDRAWAL:
             _take(log, {}, records.WITHDRAWAL, values)

@@ -3,7 +3,7 @@ import random
 
 import pytest
 
-from gaugefw.storage import records
+from gaugefw.storage import field_names, records
 from gaugefw.storage.log import Log, LogFull
 from gaugefw.storage.run import Run, Tally
 from tests.on_micropython import on_unix
@@ -27,7 +27,7 @@ def test_a_record_has_every_field_and_goes_to_usb(on_thread, tmp_path):
     rig.record(1032)
     header, setup, first, second = lines(tmp_path)
     crc = (tmp_path / "jobs.tgt").read_bytes()[-4:][::-1].hex()
-    assert dict(zip(records.SETUP_FIELDS, setup[1:], strict=True)) == {
+    assert dict(zip(field_names.SETUP_FIELDS, setup[1:], strict=True)) == {
         **{"step": "1", "steps": "1", "run": "1", "part": "", "operation": "", "thread": "M10x1.5-6g"},
         **{"standard": "ISO 965-1:1998", "origin": "tabulated", "unit": "mm", "diameter": "pitch"},
         **{"method": "wires", "wire_nm": "866000", "master_nm": "", "zero_nm": "0", "guard_nm": "0"},

@@ -4,12 +4,12 @@ import itertools
 from contextlib import suppress
 from datetime import datetime, timedelta
 
-from gaugefw.storage import records
+from gaugefw.storage import field_names
 from gaugefw.storage.log import Log, LogFull
 
 # The major diameter of M10x1.5-6g, ISO 965-2.
 M10 = {
-    **dict.fromkeys(records.SETUP_FIELDS, ""),
+    **dict.fromkeys(field_names.SETUP_FIELDS, ""),
     "step": 1,
     "steps": 1,
     "run": 1,
