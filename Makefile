@@ -46,6 +46,8 @@ bench-pico: $(VENV)/.dev
 
 bench-pc: $(VENV)/.dev
 	$(BIN)/python -m tests.benchmarks.pc
+	$(BIN)/python -m tests.benchmarks.long_files
+	$(BIN)/python -m tests.benchmarks.archive
 	$(BIN)/python -m tests.benchmarks.drift
 	$(BIN)/python -m tests.benchmarks.rocking
 

@@ -12,7 +12,6 @@ import tempfile
 import time
 from pathlib import Path
 
-from tests.benchmarks import long_files
 from tests.host_tools.device import unix_gauge
 from tests.host_tools.measurements.samples import Shift
 from tests.host_tools.shop.lists import as_bytes, book_of
@@ -89,6 +88,6 @@ def job_list(folder):
 
 
 if __name__ == "__main__":
-    for figures in (core, job_list, log, long_files.main):
+    for figures in (core, job_list, log):
         with tempfile.TemporaryDirectory() as scratch:
             figures(Path(scratch))

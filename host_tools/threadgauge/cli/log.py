@@ -9,10 +9,12 @@ from pathlib import Path
 from threadgauge.cli import options
 from threadgauge.device.link import Link, connect
 from threadgauge.errors import Refusal
+from threadgauge.measurements import archive
 from threadgauge.measurements.exports import Export, reader
 from threadgauge.measurements.gauge_log import GaugeLog
 from threadgauge.measurements.model import Record
 from threadgauge.workflows import fetch
+from threadgauge.workflows.folder import ShopFolder
 
 _DEFAULT = Path("measurements.xlsx")
 
@@ -25,6 +27,12 @@ def configure(parser: argparse.ArgumentParser) -> None:
         metavar="FILE",
         help=f"an .xlsx, .csv or .dfq file to add the records to; may be repeated (default: {_DEFAULT})",
     )
+    parser.add_argument(
+        "--folder", type=Path, metavar="DIR", help="a shop's folder, whose archive takes the records"
+    )
+    parser.add_argument(
+        "--fo", "--fol", dest="follow", action="store_true", help=argparse.SUPPRESS
+    )  # released
     parser.add_argument("--clear", action="store_true", help="then empty the gauge's log, once verified")
     parser.add_argument("--follow", action="store_true", help="then show and save new records until Ctrl-C")
     options.add_dates(parser)
@@ -35,26 +43,32 @@ def configure(parser: argparse.ArgumentParser) -> None:
         type=Path,
         action="append",
         metavar="FILE",
-        help="take the records from an export or a copy of a log folder, not from a gauge; may be repeated",
+        help="take them from an export, a shop's folder or a copy of a log, not a gauge; may be repeated",
     )
 
 
 def run(args: argparse.Namespace) -> int:
     if args.source and (args.clear or args.follow or args.port):
         raise Refusal("--from reads a file, so --clear, --follow and --port do not go with it")
-    exports = [Export(path, args.dates) for path in dict.fromkeys(args.out or [_DEFAULT])]
+    folder = ShopFolder(args.folder) if getattr(args, "folder", None) else None
+    exports = [Export(path, args.dates) for path in dict.fromkeys(args.out or ([] if folder else [_DEFAULT]))]
     if args.source:
         # A program written for the first release passes one path.
         for path in options.all_files(args.source if isinstance(args.source, list) else [args.source]):
-            log = reader.load(path, dates=args.dates)
-            fetch.store(log, exports, str(path), say=print, warn=options.warn)
+            if (path / archive.NAME).is_file():
+                log = GaugeLog(ShopFolder(path).archive.records())
+            else:
+                log = reader.load(path, dates=args.dates)
+            fetch.store(log, exports, str(path), say=print, warn=options.warn, folder=folder)
         return 0
-    if args.clear:
+    if args.clear and not folder:
         fetch.check_clearable(exports)  # This needs no gauge, so it is said before one is looked for.
     with connect(args.port) as link:
-        fetch.collect(link, exports, clear=args.clear, say=print, warn=options.warn, may_wait=args.follow)
+        fetch.collect(
+            link, exports, clear=args.clear, say=print, warn=options.warn, may_wait=args.follow, folder=folder
+        )
         if args.follow:
-            _follow(link, exports)
+            _follow(link, exports, folder)
     return 0
 
 
@@ -89,8 +103,10 @@ def _how_to_add(aside: Path, path: Path) -> str:
     return f"threadgauge log --from {options.quoted(aside)} --out {options.quoted(path)}"
 
 
-def _follow(link: Link, exports: Sequence[Export]) -> None:
+def _follow(link: Link, exports: Sequence[Export], folder: ShopFolder | None = None) -> None:
     say = partial(print, flush=True)
     say("Following the gauge. Press Ctrl-C to stop.")
     with suppress(KeyboardInterrupt):
-        fetch.follow(link, exports, say=say, warn=options.warn, on_news=_show, how_to_add=_how_to_add)
+        fetch.follow(
+            link, exports, say=say, warn=options.warn, on_news=_show, how_to_add=_how_to_add, folder=folder
+        )

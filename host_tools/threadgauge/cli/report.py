@@ -7,13 +7,14 @@ from threadgauge.cli import options
 from threadgauge.device import logs
 from threadgauge.device.link import connect
 from threadgauge.errors import Refusal
-from threadgauge.measurements import gauge_log
+from threadgauge.measurements import gauge_log, labels, trials
 from threadgauge.measurements.reports import study
 from threadgauge.measurements.selection import Filter
 from threadgauge.saving import save
-from threadgauge.workflows import fetch, report
+from threadgauge.workflows import fetch, remembered, report
 
 _REPORT, _FIRST_ARTICLE, _STUDY = Path("report.html"), Path("first-article.xlsx"), Path("study.html")
+_RR = Path("gauge-rr.html")
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -22,13 +23,13 @@ def configure(parser: argparse.ArgumentParser) -> None:
         nargs="*",
         type=Path,
         metavar="FILE",
-        help="from 'threadgauge log'; without any, the gauge is read",
+        help="exports or a shop's folder; without any, the gauge is read",
     )
     parser.add_argument(
         "--out",
         type=Path,
         metavar="FILE",
-        help=f"default: {_REPORT}, {_FIRST_ARTICLE} or {_STUDY}",
+        help=f"default: {_REPORT}, {_FIRST_ARTICLE}, {_STUDY} or {_RR}",
     )
     parser.add_argument("--o", dest="out", type=Path, help=argparse.SUPPRESS)  # a released abbreviation
     parser.add_argument("--part", help="only this part number, or this thread where there is none")
@@ -47,10 +48,17 @@ def configure(parser: argparse.ArgumentParser) -> None:
     kinds.add_argument(
         "--study", metavar="SIZE", help="write a type-1 study of the last run, on a master of this size"
     )
+    kinds.add_argument(
+        "--rr", action="store_true", help="write a gauge R&R, of records or of a table of trials"
+    )
+    parser.add_argument("--parts", type=int, metavar="N", help="with --rr: how many parts make one round")
+    parser.add_argument("--pa", "--par", dest="part", help=argparse.SUPPRESS)  # released abbreviations
     parser.add_argument(
         "--record", metavar="NUMBER", help="with --first-article: take the piece that has this record"
     )
-    parser.add_argument("--tolerance", metavar="LENGTH", help="with --study: if not that of the limits")
+    parser.add_argument(
+        "--tolerance", metavar="LENGTH", help="with --study or --rr: if not that of the limits"
+    )
     parser.add_argument("--resolution", metavar="LENGTH", help="with --study: the instrument's step")
     options.add_dates(parser)
     options.add_port(parser)
@@ -58,25 +66,54 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> int:
     out = _checked_out(args)
+    if getattr(args, "rr", False):
+        return _gauge_rr(args, out)
     found = _gather(args)
-    for line in (*found.warnings, *fetch.warnings_of(found.records, found.damage)):
+    overdue = labels.overdue(found.records, found.details)
+    for line in (*found.warnings, *fetch.warnings_of(found.records, found.damage), *overdue):
         options.warn(line)
     if args.first_article:
         from threadgauge.measurements.reports import first_article  # openpyxl is slow to import.
 
-        save(out, first_article.workbook(found.records, args.record))
+        save(out, first_article.workbook(found.records, args.record, found.details))
         for piece in first_article.first_pieces(found.records, args.record):
             print(f"{first_article.summary(piece)}.")
-        print(f"Wrote {out}. Fill in the empty fields, and number the characteristics as the drawing does.")
+        print(
+            f"Wrote {out}. Fill in the empty fields, and check the characteristics' numbers with the drawing."
+        )
         return 0
     if args.study is not None:
         result = study.type_1(found.records, args.study, args.tolerance, args.resolution)
-        save(out, result.page(found.source, [*found.warnings, *found.damage]).encode())
+        save(out, result.page(found.source, [*found.warnings, *found.damage], found.details).encode())
         print(f"{result}\nWrote {out}. Open it in a browser to read or print it.")
         return 1 if result.faults else 0
     save(out, found.page(args.readings).encode())
     print(f"Wrote {out} (records: {len(found.records)}). Open it in a browser to read or print it.")
     return 0
+
+
+def _gauge_rr(args: argparse.Namespace, out: Path) -> int:
+    from threadgauge.measurements.reports.gauge_rr import gauge_rr  # mpmath is slow to import.
+
+    files = options.all_files(args.files)
+    if len(files) == 1 and trials.is_table(files[0]):
+        if any(
+            getattr(args, name) for name in ("part", "since", "until", "lot", "operator", "of_run", "parts")
+        ):
+            raise Refusal("a table of trials is taken whole: leave out the options that choose records")
+        result = gauge_rr(trials.of_table(files[0]), args.tolerance)
+        warnings = result.trials.warnings
+        page = result.page(files[0].name, details=remembered.details(files[0].parent))
+    else:
+        found = _gather(args)
+        result = gauge_rr(trials.of_records(found.records, args.parts), args.tolerance)
+        warnings = [*found.warnings, *found.damage]
+        page = result.page(found.source, warnings, found.details)
+    for line in warnings:
+        options.warn(line)
+    save(out, page.encode())
+    print(f"{result}\nWrote {out}. Open it in a browser to read or print it.")
+    return 0 if result.is_acceptable else 1
 
 
 def _checked_out(args: argparse.Namespace) -> Path:
@@ -85,9 +122,13 @@ def _checked_out(args: argparse.Namespace) -> Path:
         raise Refusal("give files or --port, not both")
     if args.record is not None and not args.first_article:
         raise Refusal("--record goes with --first-article")
-    if args.study is None and (args.tolerance or args.resolution):
+    is_rr, parts = getattr(args, "rr", False), getattr(args, "parts", None)
+    if args.study is None and ((args.tolerance and not is_rr) or args.resolution):
         raise Refusal("--tolerance and --resolution go with --study")
-    out: Path = args.out or (_FIRST_ARTICLE if args.first_article else _STUDY if args.study else _REPORT)
+    if parts is not None and (not is_rr or parts < 2):
+        raise Refusal("--parts goes with --rr, and is 2 or more")
+    usual = _FIRST_ARTICLE if args.first_article else _STUDY if args.study else _RR if is_rr else _REPORT
+    out: Path = args.out or usual
     if args.first_article and out.suffix.lower() != ".xlsx":
         raise Refusal(f"the first-article sheet is a workbook: end the name {out} with .xlsx")
     if not args.first_article and out.suffix.lower() not in (".html", ".htm"):

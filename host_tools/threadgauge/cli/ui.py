@@ -6,11 +6,10 @@ import webbrowser
 from contextlib import suppress
 from pathlib import Path
 
-from platformdirs import user_documents_path
-
 from threadgauge.cli import options
 from threadgauge.ui.desk import open_desk
 from threadgauge.ui.server import serving
+from threadgauge.workflows.remembered import usual_folder
 
 _WAKE_S = 0.5  # On Windows, Ctrl-C does not end a wait.
 
@@ -21,13 +20,13 @@ def configure(parser: argparse.ArgumentParser) -> None:
         "--folder",
         type=Path,
         metavar="DIR",
-        help="where measurements are kept; by default 'threadgauge' in your documents",
+        help="the shop's folder; by default the last one chosen, or 'threadgauge' in your documents",
     )
     options.add_port(parser)
 
 
 def run(args: argparse.Namespace) -> int:
-    folder = (args.folder or user_documents_path() / "threadgauge").resolve()
+    folder = (args.folder or usual_folder()).resolve()
     with open_desk(folder, args.port) as desk, serving(desk) as address:
         print(address, flush=True)
         if not args.no_browser:

@@ -78,7 +78,13 @@ class PinTrace:
         return "".join(["time_us,clock,data\n", *("{},{},{}\n".format(*row) for row in self.rows)]).encode()
 
 
-def run(link: Link, *, hands: bool = True, ask: Callable[[str], object] = print) -> Report:
+def run(
+    link: Link,
+    *,
+    hands: bool = True,
+    ask: Callable[[str], object] = print,
+    stop: Callable[[], bool] = lambda: False,
+) -> Report:
     """With `hands`, `ask` is given each request to the operator, who answers on the gauge's keys."""
     hardware = install.Hardware.ask(link)
     manifest = _open_board(link)
@@ -91,6 +97,8 @@ def run(link: Link, *, hands: bool = True, ask: Callable[[str], object] = print)
         findings.append(Check("Files", FAILED, joined(f"damaged: {', '.join(damaged)}; ", messages.UPDATE)))
     link.run(f"from gaugefw.selftest.remote import Remote\n_test = Remote(_board, '/', {hands})")
     while step := link.value("_test.advance(),")[0]:
+        if stop():
+            raise Failure("it was stopped before its end, so it says nothing about the gauge")
         if isinstance(step, str):
             ask(printable(step))
         elif step is not True:

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from gaugefw.instruments.protocols import PROTOCOLS
+from threadgauge.measurements.details import NO_DETAILS, Details
 from threadgauge.measurements.grouping import grouped
 from threadgauge.measurements.model import KEYED_IN, Record, Setup
 from threadgauge.standards.own import STANDARD as OWN_SERIES
@@ -60,7 +61,7 @@ class Provenance(NamedTuple):
     typed: int
 
 
-def provenance(records: Iterable[Record]) -> Provenance:
+def provenance(records: Iterable[Record], details: Details = NO_DETAILS) -> Provenance:
     tools: Counter[str] = Counter()
     lots: Counter[str] = Counter()
     operators: Counter[str] = Counter()
@@ -68,7 +69,7 @@ def provenance(records: Iterable[Record]) -> Provenance:
     typed = 0
     for setup, found in grouped(records, lambda setup: setup).items():
         for log_id, count in Counter(record.log_id for record in found).items():
-            tools[f"{log_id}, {instrument(setup)}"] += count
+            tools[f"{details.gauge(log_id)}, {instrument(setup)}"] += count
             runs[f"{log_id}-{setup.run}"] += count
         lots[setup.lot] += len(found)
         operators[setup.operator] += len(found)
@@ -83,3 +84,27 @@ def counted(names: Counter[str]) -> Sequence[str]:
     listed = [f"{name or 'none'} ({count})" for name, count in names.items()]
     earlier = len(listed) - _MAX_NAMED
     return [f"{earlier} earlier ones", *listed[earlier:]] if earlier > 1 else listed
+
+
+def aids(records: Iterable[Record]) -> list[str]:
+    """The wires or masters with which they were taken."""
+    setups = grouped(records, lambda setup: (setup.wire, setup.master, setup.unit))
+    return [
+        f"wires of {wire} {unit}" if wire else f"a master of {master} {unit}"
+        for wire, master, unit in setups
+        if wire or master
+    ]
+
+
+def overdue(records: Iterable[Record], details: Details) -> list[str]:
+    """One line for each gauge and due date that records were taken after."""
+    late: dict[tuple[str, object], list[Record]] = {}
+    for record in records if details.gauges else ():
+        if due := details.overdue(record):
+            late.setdefault((record.log_id, due), []).append(record)
+    return [
+        f"records that were taken after the calibration of {details.gauges[log_id].name or log_id} was due on"
+        f" {due}{'' if all(each.time for each in found) else ', or have no time'}: {len(found)},"
+        f" from {found[0].name} to {found[-1].name}"
+        for (log_id, due), found in late.items()
+    ]

@@ -5,7 +5,7 @@ Lengths are decimals in the thread's unit, one place finer than the gauge shows 
 
 from collections import defaultdict
 from collections.abc import Iterable
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field, fields, replace
 from datetime import datetime
 from decimal import Decimal
 from operator import attrgetter
@@ -23,6 +23,7 @@ _REMEASURE = {logged: f"remeasure (was {logged})" for logged in ("go", "over", "
 _CONTRADICTED = {verdict: logged for logged, verdict in _REMEASURE.items()}
 ADDED_IN_FORMAT_2 = ("lot", "operator", "nominal", "instrument")
 OF_PLACES = ("place", "places", "smallest", "largest", "spread", "max_spread")
+_OF_A_RECORD = ("result", "reading", "verdict", "piece", "place", "smallest", "largest")
 _MARKS = ("revision", "char_no", "coating")
 KEYED_IN = "Keyed in on the gauge"  # The gauge gives this as the standard of an operator's own limits.
 
@@ -165,6 +166,25 @@ class Record:
     def contradicted(self) -> str:
         """The verdict that the gauge logged, if the value contradicts it. Otherwise it is empty."""
         return _CONTRADICTED.get(self.verdict, "")
+
+    def differences(self, logged: "Record") -> list[str]:
+        """The fields in which this copy is not the record as it was logged, its withdrawal apart.
+
+        An export of an earlier format lacks some, and a spreadsheet drops the seconds of a time.
+        """
+        if self == logged:
+            return []
+        names = [name for name in _OF_A_RECORD if getattr(self, name) != getattr(logged, name)]
+        if self.time not in (logged.time, logged.time and logged.time.replace(second=0)):
+            names.append("time")
+        is_first_format = not self.setup.instrument
+        for name in (each.name for each in fields(Setup)):
+            ours = getattr(self.setup, name)
+            if ours != getattr(logged.setup, name) and (
+                ours or not (is_first_format and name in ADDED_IN_FORMAT_2)
+            ):
+                names.append(name)
+        return names
 
     @property
     def is_simulated(self) -> bool:

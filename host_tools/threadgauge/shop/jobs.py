@@ -235,7 +235,7 @@ def read_job_list(
         findings += [Finding("warning", message) for message in left_out]
     sheets = list(dict.fromkeys(finding.sheet for finding in findings))
     findings.sort(key=lambda finding: (sheets.index(finding.sheet), finding.row or 0))
-    return Listing(path, jobs, findings, rows.title)
+    return Listing(path, jobs, findings, rows.title, rows.labels)
 
 
 def read_jobs(

@@ -101,7 +101,7 @@ def _lay_out(sheet: Any, layout: Layout, fields: Sequence[_Field], rows: Sequenc
         sheet.add_data_validation(rule)
 
 
-def template() -> bytes:
+def template(*, with_wires: bool = True) -> bytes:
     """An xlsx workbook with a sheet of jobs and a sheet of wires, each with rows to replace."""
     book: Any = Workbook()
     book.active.title = "Jobs"
@@ -109,7 +109,8 @@ def template() -> bytes:
     _lay_out(book.active, JOB_LIST, _JOB_FIELDS, examples)
     wires = [{"Wire": f"{size / MM_PER_INCH:.3f}", "Unit": "in"} for size in COMMON_WIRES]
     wires[0]["Note"] = "the usual inch set: make it match yours"
-    _lay_out(book.create_sheet("Wires"), WIRE_SET, _WIRE_FIELDS, wires)
+    if with_wires:
+        _lay_out(book.create_sheet("Wires"), WIRE_SET, _WIRE_FIELDS, wires)
     file = io.BytesIO()
     book.save(file)
     return file.getvalue()

@@ -13,12 +13,14 @@ from pathlib import Path
 from typing import Any
 
 from gaugefw.errors import Unusable
+from gaugefw.storage import records
 from gaugefw.storage.settings import Settings
 from gaugefw.threads.library import Library
 from gaugefw.threads.recall import recall
 from gaugefw.threads.step import COMPARATOR, DIAMETERS, Step
 from threadgauge import tables
 from threadgauge.errors import Failure, Refusal
+from threadgauge.measurements.model import SIMULATED_LOGS
 from threadgauge.sim import hand
 from threadgauge.sim.gauge import SimulatedGauge, install
 from threadgauge.sim.signals import PERIOD_US
@@ -67,6 +69,9 @@ class Bench:
         if not self.home.exists():
             settings = {"instrument": {"protocol": _PROTOCOL}, "sleep_min": 0, "recent": [_FIRST_THREAD]}
             install(self.home, tables.build(SERIES), **settings)
+            header = [records.HEADER, records.VERSION, f"{SIMULATED_LOGS}{self._chance.randrange(256):02x}"]
+            (self.home / records.FOLDER).mkdir(exist_ok=True)
+            (self.home / records.FOLDER / records.file_name(1)).write_bytes(records.seal(header))
         gauge = SimulatedGauge(self.home)
         gauge.plug(_PROTOCOL)
         self._pass(gauge, 3 * _FRAME_MS)

@@ -50,6 +50,8 @@ class Listing(Generic[T]):
     items: list[T] = field(default_factory=list)
     findings: list[Finding] = field(default_factory=list)
     title: str = ""  # It stands above the headings of the first sheet that has one.
+    # By sheet and row: the cell of the layout's first column, which names the row.
+    labels: dict[tuple[str, int], str] = field(default_factory=dict, compare=False, repr=False)
 
     def of_severity(self, *severities: Severity) -> list[Finding]:
         return [finding for finding in self.findings if finding.severity in severities]
@@ -85,6 +87,8 @@ def read_list(
         return Listing(path, findings=[Finding("problem", str(refusal))])
     for table in tables:
         listing.title = listing.title or table.title
+        if (first := table.places.get(layout.columns[0].name)) is not None:
+            listing.labels |= {(table.sheet.name, line.number): line.cell(first).text for line in table.body}
         about_columns = list(review_columns(table))
         listing.findings += about_columns
         if not any(finding.severity == "problem" for finding in about_columns):

@@ -13,7 +13,7 @@ from threadgauge.standards.designations.labels import without_before_plate
 from threadgauge.standards.model import PLACES, Band, Diameter, Limits, plain, rounded
 from threadgauge.standards.plugs_and_rings.gauge_limits import coarsest_step
 from threadgauge.standards.wires import over_wires
-from threadgauge.workflows.look_up import band_json, coated, shown, title, without_engagement
+from threadgauge.workflows.look_up import band_json, coated, conditions, shown, title, without_engagement
 
 Outcome = Literal["go", "over", "under"]
 Measured = Diameter | Literal["over_wires"]
@@ -51,6 +51,23 @@ class Verdict:
     @property
     def headline(self) -> str:
         return "GO" if self.by is None else f"NO-GO  {self.outcome.upper()} by {self.by:f} {self.limits.unit}"
+
+    @property
+    def conditions(self) -> list[str]:
+        return conditions(self.limits)
+
+    @property
+    def advice(self) -> list[str]:
+        """The pitch diameter behind a reading over wires, and the way to the middle of the limits."""
+        band, unit = self.limits.bands[self.diameter], self.limits.unit
+        if band.min is None or band.max is None:
+            return []
+        places, lines = PLACES[unit] + 1, []
+        to_middle = sum(self.band.ends(), Decimal(0)) / 2 - self.value
+        if self.wire is not None:
+            diameter = rounded((band.min + band.max) / 2 - to_middle, places, _ROUNDING[self.outcome])
+            lines.append(f"Pitch diameter: {diameter} {unit}")
+        return [*lines, f"To the middle: {rounded(to_middle, places):+f} {unit} on the diameter"]
 
     @property
     def lines(self) -> list[str]:

@@ -1,8 +1,9 @@
-"""Brings records from a gauge into exports. The command line and the browser page both do it so."""
+"""Brings records from a gauge into an archive and exports, for the command line and the window alike."""
 
 import time
 from collections import Counter
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import ExitStack
 from pathlib import Path
 
 from threadgauge import messages
@@ -14,7 +15,8 @@ from threadgauge.measurements.exports import Export, dfq
 from threadgauge.measurements.gauge_log import GaugeLog
 from threadgauge.measurements.model import Key, Record
 from threadgauge.messages import joined
-from threadgauge.saving import save
+from threadgauge.saving import locked, save
+from threadgauge.workflows.folder import ShopFolder
 
 Say = Callable[[str], None]  # takes one message for the user
 
@@ -54,21 +56,25 @@ def collect(
     say: Say,
     warn: Say | None = None,
     may_wait: bool = False,
+    folder: ShopFolder | None = None,
 ) -> GaugeLog:
-    """Adds the gauge's records to each export, and leaves the gauge running. Returns its log as it was.
+    """Adds the gauge's records to the folder and each export, and leaves it running. Returns its log.
 
     Without `warn`, warnings go to `say`. With `may_wait`, an export that cannot be written stays unsaved.
     """
-    if clear:
+    if clear and not folder:
         check_clearable(exports)
     files = logs.fetch(link)
     log = gauge_log.parse(files)
     if not clear:
         link.restart()  # The operator need not wait while the files are written.
-    store(log, exports, "the gauge", say=say, warn=warn, may_wait=may_wait and not clear)
-    if clear:
-        _clear(link, files, log, exports, say)
-        link.restart()
+    with ExitStack() as locks:
+        for path in sorted(export.path.resolve() for export in exports if clear):
+            locks.enter_context(locked(path))
+        store(log, exports, "the gauge", say=say, warn=warn, may_wait=may_wait and not clear, folder=folder)
+        if clear:
+            _clear(link, files, log, folder or exports, say)
+            link.restart()
     return log
 
 
@@ -80,11 +86,18 @@ def store(
     say: Say,
     warn: Say | None = None,
     may_wait: bool = False,
+    folder: ShopFolder | None = None,
 ) -> None:
     """Adds records that have been read already, from a gauge or a file."""
+    warn = warn or say
     for line in (*log.warnings, *warnings_of(log.records, log.damage)):
-        (warn or say)(line)
+        warn(line)
     say(f"Records from {source}: {len(log.records)}.")
+    if folder:
+        folder.take_in(warn)
+        new = folder.add(log, warn, as_logged=bool(log.log_id)).new
+        say(f"{folder.archive.path}: {new} new, {folder.archive.count()} in all.")
+        folder.keep_copy(say, warn)
     for export in exports:
         before = len(export.records)
         export.add(log.records, log.withdrawals)
@@ -109,14 +122,15 @@ def _save(export: Export, say: Say) -> None:
 
 
 def _clear(
-    link: LogLink, files: Mapping[str, bytes], log: GaugeLog, exports: Sequence[Export], say: Say
+    link: LogLink, files: Mapping[str, bytes], log: GaugeLog, kept: ShopFolder | Sequence[Export], say: Say
 ) -> None:
-    complete = [export for export in exports if export.is_complete]
-    if log.records:
-        for export in complete:
-            export.verify(log.records)
+    stores: Sequence[ShopFolder | Export]
+    stores = [kept] if isinstance(kept, ShopFolder) else [export for export in kept if export.is_complete]
+    for each in stores if log.records else ():
+        each.verify(log.records)
+    beside = kept.path if isinstance(kept, ShopFolder) else stores[0].path.parent
     for name in sorted({damage.file for damage in log.damage}):
-        copy = complete[0].path.with_name(f"damaged-{manifest.digest(files[name])[:8]}-{name}")
+        copy = beside / f"damaged-{manifest.digest(files[name])[:8]}-{name}"
         save(copy, files[name])
         if copy.read_bytes() != files[name]:
             raise Failure(f"{copy} was not written rightly, so nothing was cleared: choose another folder")
@@ -134,6 +148,7 @@ def follow(
     on_news: Callable[[GaugeLog], object],
     stop: Callable[[], bool] = lambda: False,
     how_to_add: Callable[[Path, Path], str] | None = None,
+    folder: ShopFolder | None = None,
 ) -> None:
     """Saves each new record until `stop` says so. However it ends, no record that came is lost.
 
@@ -148,6 +163,8 @@ def follow(
             for export in exports:
                 export.add(live.records, live.withdrawals)
             if live.records or live.withdrawals:
+                if folder:
+                    folder.add(live, warn)
                 on_news(live)
             for warning in (*remeasure.warnings(live.records), *excused):
                 warn(warning)
@@ -160,6 +177,8 @@ def follow(
                     _try_to_save(export, complaints, say, warn)
                 due_s = began_s + 10 * (time.monotonic() - began_s)  # A long file is saved less often.
     finally:
+        if folder:
+            folder.keep_copy(say, warn)
         for export in exports:
             try:
                 _save(export, say)

@@ -27,6 +27,8 @@ class Inventory:
     lines: tuple[Line, ...]  # a name and a text for each thing, in the order in which to show them
     crash: tuple[str, ...]  # the lines of the last crash report
     up_to_date: bool  # nothing is damaged, and all that was compared is the same as on this PC
+    differing: tuple[str, ...] = ()  # the names of tables, and "firmware"
+    uncompared: tuple[str, ...] = ()  # the gauge's tables that no file was named for
 
 
 def take(link: Link, files: Request) -> Inventory:
@@ -45,8 +47,11 @@ def take(link: Link, files: Request) -> Inventory:
     _, free_bytes = link.space()
     lines += [*_log(link), ("Free space", f"{free_bytes // 1024} KB")]
     crash = (link.read_whole(_CRASH) or b"").decode(errors="replace").splitlines()
+    differing = tuple(name for name in same if not same[name])
+    uncompared = tuple(name for name in (manifest.tables if manifest else ()) if name not in same)
+    up_to_date = bool(same) and not differing
     return Inventory(
-        hardware, manifest, tuple(lines), tuple(map(printable, crash)), bool(same) and all(same.values())
+        hardware, manifest, tuple(lines), tuple(map(printable, crash)), up_to_date, differing, uncompared
     )
 
 
@@ -83,7 +88,9 @@ def _installation(
             same[name] = False
             yield name, "in a format that this threadgauge does not read"
     if others := [name for name in same if not same[name]]:
-        remedy = Message("'threadgauge flash' updates the gauge", messages.UPDATE.in_window)
+        is_shops = any(name != "firmware" and name not in SERIES for name in others)
+        in_window = "press Send on the Jobs page" if is_shops else messages.UPDATE.in_window
+        remedy = Message("'threadgauge flash' updates the gauge", in_window)
         yield "This PC", joined(f"{__version__}, DIFFERS in {', '.join(others)}: ", remedy)
     else:
         yield "This PC", f"{__version__}, matches the gauge"

@@ -1,13 +1,15 @@
 """A job list as it was understood, in plain values for JSON or a page. Lengths are decimal strings."""
 
-from dataclasses import asdict
+from collections.abc import Sequence
+from dataclasses import asdict, replace
 from decimal import Decimal
 from typing import Any
 
 from threadgauge.shop.jobs import Job, Step
 from threadgauge.spreadsheets import Listing
 from threadgauge.standards.model import PLACES, Band, plain, rounded
-from threadgauge.standards.wires import measurement
+from threadgauge.standards.wires import choose_wire, measurement
+from threadgauge.workflows.look_up import Answer, Wired
 
 _FINEST_PLACES = 7  # A length that was converted from the other unit has no last digit.
 
@@ -23,11 +25,15 @@ def _band(band: Band) -> dict[str, str | None]:
     }
 
 
+def _readings(step: Step, wire: Decimal) -> Band:
+    low, high = (measurement(step.limits, wire, end) for end in step.band.ends())
+    return Band(low, high, step.band.origin).inward(PLACES[step.limits.unit] + 1)
+
+
 def _over_wires(step: Step) -> dict[str, str | None] | None:
     if step.wire is None or step.band.min is None or step.band.max is None:
         return None
-    low, high = (measurement(step.limits, step.wire, end) for end in step.band.ends())
-    return _band(Band(low, high, step.band.origin).inward(PLACES[step.limits.unit] + 1))
+    return _band(_readings(step, step.wire))
 
 
 def step_summary(step: Step) -> dict[str, Any]:
@@ -55,6 +61,20 @@ def step_summary(step: Step) -> dict[str, Any]:
         "char_no": step.char_no,
         "notes": list(limits.notes),
     }
+
+
+def answer_for(step: Step, wires_mm: Sequence[Decimal] | None) -> Answer:
+    """With the step's own limits, and its wire or else the best of the shop's set. No other is assumed."""
+    bands: dict[str, Any] = {step.diameter: step.band}
+    limits = replace(step.limits, **bands)
+    wire = step.wire
+    if step.method == "wires" and not wire and wires_mm:
+        wire = choose_wire(step.limits, wires_mm)
+    if not wire:
+        return Answer(limits)
+    band = _readings(step, wire)
+    aim = rounded(sum(band.ends(), Decimal(0)) / 2, PLACES[limits.unit] + 1)
+    return Answer(limits, Wired(wire, band, aim, limits.lead_corrected))
 
 
 def summary(jobs: Listing[Job], wires: Listing[Decimal] | None = None) -> dict[str, Any]:

@@ -4,6 +4,7 @@ Arguments are text as the user typed it, and bad input raises `Refusal`.
 """
 
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from decimal import Decimal
 from typing import Any, NamedTuple
@@ -12,12 +13,13 @@ from threadgauge import standards
 from threadgauge.errors import Refusal
 from threadgauge.lengths import Unit, decimal_places, parse_length
 from threadgauge.standards import wires
-from threadgauge.standards.coating import parse_coat
+from threadgauge.standards.coating import coat_name, parse_coat
 from threadgauge.standards.designations.labels import without_before_plate
 from threadgauge.standards.families import unj
 from threadgauge.standards.model import PLACES, Band, Limits, WorkingLine, decimal, plain, rounded
 
 _MAX_PLACES = 8
+_SMALL_DRILL_MM = 3  # Below this, drills come in steps of 0.05 mm.
 
 
 def shown(value: Decimal | str) -> str:
@@ -36,11 +38,34 @@ def band_json(band: Band) -> dict[str, str | None]:
 
 def title(limits: Limits) -> str:
     side = limits.role or ("external" if limits.external else "internal")
-    text = f"{limits.designation}  {side}, {limits.standard}"
+    is_named = side.lower() in limits.designation.lower()  # as a gauge's kind is
+    text = f"{limits.designation}  {'' if is_named else f'{side}, '}{limits.standard}"
     if limits.coating:
         thickness = " to ".join(map(shown, dict.fromkeys(limits.coating)))
         text += f", BEFORE a coating of {thickness} {limits.unit}"
     return text
+
+
+def conditions(limits: Limits) -> list[str]:
+    """Whatever makes these limits other than those that the designation alone would be taken to have."""
+    found = [f"Before a coating of {coat_name(*limits.coating, limits.unit)}"] if limits.coating else []
+    if not limits.family:
+        return [*found, "Your own series' figures"]
+    with suppress(Refusal):
+        usual = standards.limits(limits.designation)
+        if usual.standard != limits.standard:
+            found.append(f"Edition {limits.standard}")
+    return found + ["Provisional limits"] * (limits.origin == "provisional")
+
+
+def _tap_drill(limits: Limits) -> Decimal | None:
+    """The size less the pitch, as a drill is made (ISO 2306), where that lies within a metric nut's bore."""
+    if limits.family != "metric" or limits.external or limits.role:
+        return None
+    exact = limits.nominal - decimal(limits.thread_pitch)
+    drill = round(exact, 1) if exact > _SMALL_DRILL_MM else round(exact, 2)
+    low, high = limits.minor.ends()
+    return drill if low <= drill <= high else None
 
 
 def coated(limits: Limits, coating: str | None) -> Limits:
@@ -95,6 +120,10 @@ class Answer:
         return title(self.limits)
 
     @property
+    def conditions(self) -> list[str]:
+        return conditions(self.limits)
+
+    @property
     def other_unit(self) -> Unit:
         return "in" if self.limits.unit == "mm" else "mm"
 
@@ -120,6 +149,8 @@ class Answer:
             details.append(
                 ("Thread pitch", f"{plain(rounded(decimal(limits.thread_pitch), 6))} {limits.unit}")
             )
+        if drill := _tap_drill(limits):
+            details.append(("Tap drill", f"{drill} mm"))
         if usable := wires.usable_wires(limits):
             smallest, largest = usable
             best = f"{wires.best_wire(limits)} {limits.unit}; usable {smallest} to {largest}"

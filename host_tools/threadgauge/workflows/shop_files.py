@@ -89,7 +89,20 @@ class ShopFiles:
 
     @property
     def problems(self) -> int:
-        return sum(len(listing.of_severity("problem")) for listing in self.read())
+        return sum(len(listing.of_severity("problem")) for listing in self.read()) + len(self.clashes)
+
+    @property
+    def clashes(self) -> list[str]:
+        """A gauge holds one series of each title."""
+        names = [series.name for series in self.own]
+        twice = dict.fromkeys(series.title for series in self.own if names.count(series.name) > 1)
+        return [
+            f"two series are called {title!r}: leave one out, or give it its own title" for title in twice
+        ]
+
+    def part_in(self, row: SheetRow) -> str:
+        """As it is written there, even if the row is refused."""
+        return self.job_listing.labels.get((row.sheet, row.number), "") if self.job_listing else ""
 
     def request(self) -> Request:
         return Request(

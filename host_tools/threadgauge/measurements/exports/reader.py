@@ -40,9 +40,9 @@ class Placed:
     row_numbers: "array[int]" = field(default_factory=lambda: array("L"))  # There is one for each record.
     stamps: dict[int, Stamp] = field(default_factory=dict)  # By place in `records`, the times not plain.
     width: int = 0  # No row has anything beyond it.
-    first_rows: dict[int, int] = field(default_factory=dict)  # of each column in use, from the headings down
     last_row: int = 0  # No row below it has anything in our columns.
     decimal_mark: str = "."
+    first_rows: dict[int, int] = field(default_factory=dict)  # of each column in use, from the headings down
 
 
 def load(path: Path, *, dates: DateOrder | None = None, keep_unfit: bool = False) -> GaugeLog:

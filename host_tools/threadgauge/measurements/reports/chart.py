@@ -48,6 +48,7 @@ class Chart:
     signals: list[Point] = field(default_factory=list)
     typed: list[Point] = field(default_factory=list)
     ranges: Ranges | None = None
+    points: list[tuple[float, float, Record]] = field(default_factory=list)  # each that the line has
 
 
 def draw(
@@ -107,6 +108,10 @@ def draw(
         signals=points(sorted(signals)),
         typed=points([at for at, record in enumerate(records) if record.setup.is_typed]),
         ranges=_ranges(control, valid, columns, places) if control else None,
+        points=[
+            (columns.x(at), y(results[at]), records[at])
+            for at in columns.extremes(range(len(records)), results.__getitem__)
+        ],
     )
 
 

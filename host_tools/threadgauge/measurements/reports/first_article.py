@@ -21,6 +21,7 @@ from threadgauge import __version__
 from threadgauge.errors import Refusal
 from threadgauge.lengths import decimal_places
 from threadgauge.measurements import labels
+from threadgauge.measurements.details import NO_DETAILS, Details
 from threadgauge.measurements.grouping import grouped, outcome
 from threadgauge.measurements.model import Record, Setup
 from threadgauge.spreadsheets.cells import column_letter
@@ -106,7 +107,7 @@ def _requirement(record: Record) -> str:
     return f"{setup.thread}, {setup.diameter} diameter\n{labels.limits(setup)}{coat}\nLimits {source}"
 
 
-def _tool(record: Record) -> str:
+def _tool(record: Record, details: Details) -> str:
     setup = record.setup
     aids = {
         "wires": f"Three wires of {setup.wire} {setup.unit}",
@@ -114,7 +115,9 @@ def _tool(record: Record) -> str:
         "rock": f"Rocked; master of {setup.master} {setup.unit}",
     }
     instrument = "Reading typed in" if setup.is_typed else labels.instrument(setup)
-    return "\n".join(filter(None, [instrument, aids.get(setup.method), f"threadgauge {record.log_id}"]))
+    due = details.overdue(record)
+    lines = [instrument, aids.get(setup.method), f"threadgauge {details.gauge(record.log_id)}"]
+    return "\n".join(filter(None, [*lines, f"CALIBRATION WAS DUE on {due}" if due else ""]))
 
 
 def _comments(record: Record) -> str:
@@ -131,14 +134,14 @@ def _comments(record: Record) -> str:
     return "\n".join(filter(None, lines))
 
 
-def _rows(piece: Piece) -> Iterator[tuple[str, list[Content], bool]]:
+def _rows(piece: Piece, details: Details) -> Iterator[tuple[str, list[Content], bool]]:
     """Its number, field 8 on, and whether it conforms. A step that was left out has a row that says so."""
     for step in range(1, piece[0].setup.steps + 1):
         measured = [record for record in piece if record.setup.step == step]
         for record in measured:
             is_go = record.verdict == "go"
             row: list[Content] = [_requirement(record), record.result, "N/A", "N/A" if is_go else None]
-            yield record.setup.char_no, [*row, _comments(record), _tool(record)], is_go
+            yield record.setup.char_no, [*row, _comments(record), _tool(record, details)], is_go
         if not measured or (len(measured) < measured[0].setup.places and is_go):
             lack = "lacks some of its places" if measured else "has no record"
             missing = f"NOT MEASURED: step {step} of {piece[0].setup.steps} of the job {lack}"
@@ -169,11 +172,17 @@ def _height(row: Sequence[Content]) -> int:
     return _LINE_POINTS * max(lines)
 
 
-def _fill(sheet: Worksheet, setup: Setup, pieces: Sequence[Piece]) -> None:
+def _fill(sheet: Worksheet, setup: Setup, pieces: Sequence[Piece], details: Details) -> None:
     sheet["A1"], sheet["A1"].font = _TITLE, Font(_FACE, bold=True, size=13)
-    if setup.revision:
-        _put(sheet, 2, 1, f"Part revision: {setup.revision}", Font(_FACE, bold=True))
-        sheet.merge_cells("A2:C2")
+    is_simulated = any(piece[0].is_simulated for piece in pieces)
+    for text, cells, font in (
+        (setup.revision and f"Part revision: {setup.revision}", "A2:C2", Font(_FACE, bold=True)),
+        (details.company, "D2:G2", Font(_FACE, bold=True)),
+        ("SIMULATED: no part was measured" * is_simulated, "H2:I2", _ALARM),
+    ):
+        if text:
+            _put(sheet, 2, sheet[cells][0][0].column, text, font)
+            sheet.merge_cells(cells)
     for field, (first, last) in _PART_FIELDS.items():
         _heading(sheet, 3, first, field)
         _put(sheet, 4, first, setup.part if first == 1 else "")
@@ -184,7 +193,7 @@ def _fill(sheet: Worksheet, setup: Setup, pieces: Sequence[Piece]) -> None:
         sheet.column_dimensions[column_letter(index)].width = width
     sheet.row_dimensions[_HEADING_ROW].height = 3 * _LINE_POINTS
 
-    rows = [row for piece in pieces for row in _rows(piece)]
+    rows = [row for piece in pieces for row in _rows(piece, details)]
     is_ballooned = any(char_no for char_no, _, _ in rows)  # Counting would then give another's number.
     for number, (char_no, fields, conforms) in enumerate(rows, 1):
         row, contents = _HEADING_ROW + number, [char_no if is_ballooned else number, None, None, *fields]
@@ -198,13 +207,16 @@ def _fill(sheet: Worksheet, setup: Setup, pieces: Sequence[Piece]) -> None:
         "Only the named diameters were checked, not lead, flank angle or form. Results are in the unit of"
         f" their requirement. Made by threadgauge {__version__}."
     )
+    sheet[f"A{_HEADING_ROW + len(rows) + 5}"] = "    ".join(
+        f"{what} {'_' * 30}" for what in ("Inspected by", "Signature", "Date")
+    )
     sheet.page_setup.orientation, sheet.page_setup.fitToHeight = "landscape", 0
     sheet.sheet_properties.pageSetUpPr = PageSetupProperties(fitToPage=True)
     sheet.page_margins.left = sheet.page_margins.right = _MARGIN_IN
     sheet.print_title_rows = f"1:{_HEADING_ROW}"
 
 
-def workbook(records: Sequence[Record], piece: str | None = None) -> bytes:
+def workbook(records: Sequence[Record], piece: str | None = None, details: Details = NO_DETAILS) -> bytes:
     """One sheet for each part."""
     by_part: dict[tuple[str, str], list[Piece]] = defaultdict(list)
     for found in first_pieces(records, piece):
@@ -214,6 +226,6 @@ def workbook(records: Sequence[Record], piece: str | None = None) -> bytes:
     for (name, _), pieces in by_part.items():
         # openpyxl numbers a name that is taken, and needs room for that.
         title = re.sub(r"[\\/*?:\[\]'\x00-\x1f]", "_", name)[: _LONGEST_SHEET_NAME - 3]
-        _fill(book.create_sheet(title), pieces[0][0].setup, pieces)
+        _fill(book.create_sheet(title), pieces[0][0].setup, pieces, details)
     book.save(file := io.BytesIO())
     return file.getvalue()

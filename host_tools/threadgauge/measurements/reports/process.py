@@ -10,6 +10,7 @@ import jinja2
 
 from threadgauge import __version__
 from threadgauge.measurements import labels, remeasure
+from threadgauge.measurements.details import NO_DETAILS, Details
 from threadgauge.measurements.grouping import by_part
 from threadgauge.measurements.model import PLACES, Record
 from threadgauge.measurements.reports import chart
@@ -71,6 +72,7 @@ def render(
     warnings: Sequence[str] = (),
     chosen: str = "",
     readings: bool = False,
+    details: Details = NO_DETAILS,
 ) -> str:
     """`records` are in order. `damage` and `missing` say what else should have been among them.
 
@@ -87,6 +89,8 @@ def render(
         typed=any(record.setup.is_typed for record in records),
         spread=any(record.verdict == "spread" for record in records),
         warnings=warnings,
+        details=details,
+        records=records,
         period=(min(times), max(times)) if times else None,
         untimed=len(records) - len(times),
         source=source,

@@ -11,11 +11,13 @@ from itertools import pairwise
 
 from threadgauge.errors import Refusal
 from threadgauge.lengths import Unit, parse_length
+from threadgauge.measurements.details import NO_DETAILS, Details
 from threadgauge.measurements.grouping import Characteristic, by_part
 from threadgauge.measurements.model import Record
 from threadgauge.measurements.reports import chart, process
 from threadgauge.measurements.selection import LAST_RUN, Filter
 from threadgauge.measurements.statistics.capability import deviation, mean, rounded_down
+from threadgauge.messages import Message, joined
 
 MIN_READINGS = 25
 CAPABLE = Decimal("1.33")
@@ -77,13 +79,13 @@ class Study:
             f" bias {self.bias:+.5f} {self.characteristic.setup.unit}: {verdict}."
         )
 
-    def page(self, source: str, warnings: Sequence[str] = ()) -> str:
+    def page(self, source: str, warnings: Sequence[str] = (), details: Details = NO_DETAILS) -> str:
         lines = {"+0.1 T": self.allowance, "size": Decimal(0), "\N{MINUS SIGN}0.1 T": -self.allowance}
         drawn = chart.draw(self.characteristic, lines={n: self.reference + at for n, at in lines.items()})
         return (
             process.pages()
             .get_template("study.html")
-            .render(study=self, drawn=drawn, source=source, warnings=warnings)
+            .render(study=self, drawn=drawn, source=source, warnings=warnings, details=details)
         )
 
 
@@ -104,10 +106,8 @@ def _one_characteristic(run: Sequence[Record]) -> Characteristic:
         raise Refusal(f"run {name} measures more than one thing: start a new run, with one diameter")
     if not found or len(found[0].counted) < MIN_READINGS:
         count = len(found[0].counted) if found else 0
-        raise Refusal(
-            f"run {name} has {count} readings, and a study needs {MIN_READINGS} or more:"
-            " take 50, or choose another run with --run"
-        )
+        cause = f"run {name} has {count} readings, and a study needs {MIN_READINGS} or more:"
+        raise Refusal(joined(cause, " take 50, or choose another run ", Message("with --run", "under Run")))
     if altered := [record for record in found[0].counted if record.altered]:
         raise Refusal(f"record {altered[0].name} was altered: fetch the log into a new file")
     if contradicted := [record for record in found[0].counted if record.contradicted]:
@@ -126,7 +126,10 @@ def type_1(
         width = _length(tolerance, "the tolerance", unit)
     elif setup.min is None or setup.max is None or setup.min == setup.max:
         raise Refusal(
-            f"the {setup.diameter} diameter has only one limit: give the tolerance with --tolerance"
+            joined(
+                f"the {setup.diameter} diameter has only one limit: give the tolerance",
+                Message(" with --tolerance", " too"),
+            )
         )
     else:
         width = setup.max - setup.min
@@ -135,7 +138,12 @@ def type_1(
     if resolution is not None:
         step = _length(resolution, "the resolution", unit)
     elif len(readings) == 1:
-        raise Refusal("every reading is the same, so the instrument's step does not show: give --resolution")
+        raise Refusal(
+            joined(
+                "every reading is the same, so the instrument's step does not show: give ",
+                Message("--resolution", "it"),
+            )
+        )
     else:
         step = min(above - below for below, above in pairwise(readings))
     size = _length(reference, "the master's size", unit)

@@ -87,3 +87,9 @@ def test_an_instrument_too_coarse_for_the_scatter_raises_no_false_alarm_but_show
 
 def test_too_few_or_equal_readings_have_no_limits(assess):
     assert assess([1, 5, 3, 2]) is None and assess([3] * 30) is None
+
+
+def test_a_rule_fires_at_the_first_reading_that_completes_it():
+    two_of_three, four_of_five, _ = stability._ZONE_RULES
+    assert stability._matches(two_of_three, "aCCC").places == [2]
+    assert stability._matches(four_of_five, "aBBBBB").places == [4]
