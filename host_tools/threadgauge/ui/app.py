@@ -3,7 +3,7 @@
 import mimetypes
 
 import jinja2
-from flask import Flask, Response, g
+from flask import Flask, Response, g, request
 from werkzeug.exceptions import HTTPException
 
 from threadgauge import __version__
@@ -11,7 +11,7 @@ from threadgauge.errors import Refusal
 from threadgauge.messages import in_window
 from threadgauge.ui import guard, text, uploads
 from threadgauge.ui.desk import Desk
-from threadgauge.ui.pages import frame, gauge, jobs, lookup, measurements, practice
+from threadgauge.ui.pages import frame, gauge, jobs, lookup, measurements, practice, shop
 from threadgauge.ui.tasks import Busy, explained
 from threadgauge.workflows.look_up import shown
 
@@ -23,7 +23,7 @@ def create_app(desk: Desk) -> Flask:
     app = Flask(__package__)
     for suffix, kind in _TYPES.items():
         mimetypes.add_type(kind, suffix)
-    for page in (frame, lookup, jobs, gauge, measurements, practice):
+    for page in (frame, lookup, jobs, gauge, measurements, shop, practice):
         app.register_blueprint(page.blueprint)
 
     def worded(message: object) -> str:
@@ -40,6 +40,10 @@ def create_app(desk: Desk) -> Flask:
     @app.before_request
     def lay_out_desk() -> None:
         g.desk = desk
+        # A form may say what its page showed, so that a tab that is behind cannot act on something else.
+        for name, now in (("in_folder", desk.folder), ("shown_files", desk.files_revision)):
+            if request.values.get(name, str(now)) != str(now):
+                raise Refusal("nothing was done, as this page was behind: look at it afresh, and try again")
 
     @app.after_request
     def protect(response: Response) -> Response:

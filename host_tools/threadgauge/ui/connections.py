@@ -16,6 +16,7 @@ from threadgauge.measurements import gauge_log
 from threadgauge.sim import runtime
 from threadgauge.sim.gauge import install
 from threadgauge.sim.practice import Bench
+from threadgauge.standards import SERIES
 from threadgauge.ui.tasks import Task
 from threadgauge.workflows import inventory
 from threadgauge.workflows.send import WATCH_S, Request, tables_to_send, update
@@ -40,6 +41,13 @@ class Contents:
     tables: Sequence[str]
     up_to_date: bool
     crash: Sequence[str] = ()
+    differing: Sequence[str] = ()
+    uncompared: Sequence[str] = ()
+
+    @property
+    def needs_files(self) -> bool:
+        """Whether it differs in a table that Update does not renew."""
+        return any(name != "firmware" and name not in SERIES for name in self.differing)
 
 
 @dataclass(frozen=True)
@@ -65,11 +73,11 @@ class CabledGauge:
         with self.connect() as link:
             found = inventory.take(link, files)
         held = list(found.manifest.tables) if found.manifest else []
-        return Contents(found.lines, held, found.up_to_date, found.crash)
+        return Contents(found.lines, held, found.up_to_date, found.crash, found.differing, found.uncompared)
 
     def self_test(self, task: Task, *, hands: bool) -> selftest.Report:
         with self.connect() as link:
-            return selftest.run(link, hands=hands, ask=task.ask)
+            return selftest.run(link, hands=hands, ask=task.ask, stop=task.stop.is_set)
 
 
 class _PracticeLink:
@@ -145,7 +153,9 @@ class PracticeGauge:
             state = ": DIFFERS from this PC" if name in differs else ""
             lines.append((name, f"{info.count} entries, {info.standard}, checksum {info.crc:08x}{state}"))
         lines += [(name, "not on the gauge") for name in ours if name not in held]
-        return Contents([*lines, ("Log", f"{count} records" if count else "empty")], list(held), not differs)
+        lines.append(("Log", f"{count} records" if count else "empty"))
+        uncompared = [name for name in held if name not in (*ours, *SERIES)]
+        return Contents(lines, list(held), not differs, (), differs, uncompared)
 
     def self_test(self, task: Task, *, hands: bool) -> selftest.Report:
         """The firmware's own test, on a second simulated board whose keys nobody can press."""

@@ -4,7 +4,7 @@ import itertools
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -12,11 +12,13 @@ from tempfile import TemporaryDirectory
 from serial.tools.list_ports import comports
 
 from threadgauge.device import selftest
-from threadgauge.errors import Refusal
+from threadgauge.errors import Failure, Refusal
 from threadgauge.sim.practice import Bench
+from threadgauge.ui import uploads
 from threadgauge.ui.connections import CabledGauge, Contents, Gauge, PracticeGauge
 from threadgauge.ui.logbook import Logbook
-from threadgauge.ui.tasks import Tasks
+from threadgauge.ui.tasks import Tasks, explained
+from threadgauge.workflows import remembered
 from threadgauge.workflows.shop_files import ShopFiles
 
 FOUND_ON_USB, PRACTICE = "usb", "simulated"
@@ -33,9 +35,11 @@ class Findings:
 
 class Desk:
     def __init__(self, folder: Path, scratch: Path, port: str | None = None) -> None:
-        """Measurements are kept in `folder`. Uploads and practice are in `scratch`, and are not kept."""
+        """Records and the shop's files are kept in `folder`. Practice is in `scratch`, and is not kept."""
         self.scratch = scratch
         self.files = ShopFiles()
+        self.sent: ShopFiles | None = None  # the files as they last went to the chosen gauge
+        self.example = scratch / "example" / "example.xlsx"
         self.bench = Bench(scratch / "gauge")
         self.tasks = Tasks(self.changed)
         self.findings = Findings()
@@ -44,8 +48,37 @@ class Desk:
         self.revision = 0  # A tab that sees this change asks for its content again.
         self._revisions = itertools.count(1)
         self._named_port = port
-        self._real_records = Logbook(folder, self.changed)
-        self._practice_records = Logbook(scratch / "practice", self.changed)
+        self._practice_records = Logbook(scratch / "practice", self.changed, for_practice=True)
+        self.use_folder(folder)
+
+    def use_folder(self, folder: Path) -> None:
+        self.tasks.demand_idle()
+        self.tasks.dismiss()
+        self.folder, self._real_records = folder, Logbook(folder, self.changed)
+        self.files, self.findings = ShopFiles(), Findings()
+        try:
+            self.files = uploads.copied(remembered.files(folder), self.scratch)
+        except (Failure, OSError) as error:
+            self.tasks.tell("Opening the folder", "The folder's files were not taken.", [explained(error)])
+        self.changed()
+        self.files_revision = self.revision
+
+    def use_files(self, files: ShopFiles) -> None:
+        self.files = files
+        self.findings.contents = None  # It was compared with the earlier files.
+        self.tasks.dismiss()  # "Sent" must not stand above a list that has not been.
+        self.changed()
+        self.files_revision = self.revision
+        try:
+            remembered.keep_files(
+                self.folder, replace(files, jobs=None) if files.jobs == self.example else files
+            )
+        except (Failure, OSError) as error:
+            self.tasks.tell("Keeping the files", "They will be forgotten at Quit.", [explained(error)])
+
+    @property
+    def real_records(self) -> Logbook:
+        return self._real_records
 
     def changed(self) -> None:
         self.revision = next(self._revisions)
@@ -64,7 +97,7 @@ class Desk:
         if choice != self.choice:
             self.tasks.demand_idle()
             self.tasks.dismiss()
-            self.choice, self.findings = choice, Findings()
+            self.choice, self.findings, self.sent = choice, Findings(), None
             self.changed()
 
     @property

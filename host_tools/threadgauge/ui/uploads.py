@@ -1,6 +1,7 @@
 """Files that were dropped on a page. They are kept as files, since that is what the readers take."""
 
 import re
+import shutil
 import tempfile
 from datetime import datetime
 from pathlib import Path, PureWindowsPath
@@ -8,6 +9,7 @@ from pathlib import Path, PureWindowsPath
 from werkzeug.datastructures import FileStorage
 
 from threadgauge.errors import Refusal
+from threadgauge.workflows.shop_files import ShopFiles
 
 # Lists have a smaller limit, which their readers apply. This admits the UF2 of the largest flash chip.
 MAX_REQUEST_BYTES = 64_000_000
@@ -29,6 +31,21 @@ def keep(upload: FileStorage | None, scratch: Path) -> Path:
     path = Path(tempfile.mkdtemp(prefix="upload-", dir=scratch), _fit_name(upload.filename))
     upload.save(path)
     return path
+
+
+def copied(files: ShopFiles, scratch: Path) -> ShopFiles:
+    """A folder's remembered files, as if they had just been dropped."""
+
+    def copy(path: Path) -> Path:
+        is_a_file = path.is_absolute()  # and not the word for the common wires
+        return (
+            Path(shutil.copy2(path, tempfile.mkdtemp(prefix="upload-", dir=scratch))) if is_a_file else path
+        )
+
+    series = {name: copy(path) for name, path in files.series.items()}
+    return ShopFiles(
+        files.jobs and copy(files.jobs), files.wires and copy(files.wires), series, files.edition
+    )
 
 
 def kept_at(path: Path) -> datetime:

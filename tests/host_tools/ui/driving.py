@@ -64,7 +64,7 @@ def command(folder, program=(sys.executable, "-m", "threadgauge")):
 
 def check_installed(program, folder):
     """Every page and every file of the pages is served by this installation."""
-    pages = ["", "answer?callout=M10", "jobs", "gauge", "measurements", "try"]
+    pages = ["", "answer?callout=M10", "jobs", "gauge", "measurements", "shop", "try"]
     files = [f"static/{name}" for name in ("window.css", "window.js", "practice.js", "icon.svg")]
     with command(folder, [program]) as address:
         assert [path for path in pages + files if ask(address, path)[0] != 200] == []

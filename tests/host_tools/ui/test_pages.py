@@ -19,8 +19,10 @@ from threadgauge.device import link, manifest
 from threadgauge.measurements import gauge_log
 from threadgauge.measurements.exports import reader
 from threadgauge.ui import connections
-from threadgauge.ui.desk import FOUND_ON_USB, Findings
+from threadgauge.ui.desk import FOUND_ON_USB
 from threadgauge.ui.pages import practice
+from threadgauge.workflows import remembered
+from threadgauge.workflows.folder import ShopFolder
 from threadgauge.workflows.shop_files import ShopFiles
 
 pytestmark = pytest.mark.slow
@@ -40,13 +42,12 @@ def browser():
 
 
 @pytest.fixture
-def desk(window, monkeypatch):
+def desk(window, monkeypatch, tmp_path):
     """As at the start."""
     desk, _ = window
     monkeypatch.setattr(connections, "WATCH_S", 0)
-    desk.files, desk.findings, desk.choice = ShopFiles(), Findings(), FOUND_ON_USB
-    desk.tasks.dismiss()
-    desk.logbook.path.unlink(missing_ok=True)
+    desk.choice = FOUND_ON_USB
+    desk.use_folder(tmp_path / "shop")
     return desk
 
 
@@ -242,10 +243,11 @@ def test_measurements_are_fetched_watched_filtered_saved_and_cleared(visit, desk
     pico.say(shift.record(9_700_000).live[-1])
     expect(page.locator("section .charts path.under")).to_have_count(1)
     row(page, "▼ UNDER").to_contain_text("9.7000")
+    expect(page.locator("#live[data-alarm] > b")).to_have_text(["9.7000", "▼ UNDER"])
     press(page, "Stop")
     result(page).to_contain_text("4 new, 4 in all")
 
-    page.get_by_label("Part").fill("B-2")
+    page.locator("[name=part]").fill("B-2")
     expect(page.locator("#count")).to_have_text("3 records of 4")
     with page.expect_download() as saved:
         press(page, "Save CSV")
@@ -260,7 +262,7 @@ def test_measurements_are_fetched_watched_filtered_saved_and_cleared(visit, desk
     expect(opened.value.locator("body")).not_to_contain_text(MARKUP)
     opened.value.close()
     page.get_by_label("From").fill("2026-03-05")
-    expect(page.locator("#records")).to_contain_text("There are no records since 2026-03-05")
+    expect(page.locator("#records")).to_contain_text("There are no records of part B-2, since 2026-03-05")
 
     def on_gauge():
         return gauge_log.parse({path[5:]: data for path, data in pico.files.items() if path[:5] == "/log/"})
@@ -274,7 +276,7 @@ def test_measurements_are_fetched_watched_filtered_saved_and_cleared(visit, desk
     result(page).to_contain_text("log is cleared")
     assert on_gauge().records == [] and len(reader.load(desk.logbook.path).records) == 4
 
-    desk.logbook.path.unlink()
+    desk.use_folder(tmp_path / "another")
     page.get_by_text("Add the records of an earlier export").click()
     choose_file(page, "An export", "march.csv", saved.value.path().read_bytes())
     result(page).to_contain_text("3 new, 3 in all")
@@ -291,7 +293,7 @@ def test_a_newcomer_goes_from_spreadsheet_to_report_with_no_hardware(visit, desk
     page = visit("try")
     screen("NOT ON THE PART")
     page.get_by_label("Oversize").check()
-    press(page, "Close on the part")
+    page.keyboard.press("Shift+M")
     expect(page.locator("#lamp")).to_have_text("Red lamp on")
     press(page, "Open the jaws")
     press(page, "Use this gauge on the other pages")
@@ -326,8 +328,10 @@ def test_a_newcomer_goes_from_spreadsheet_to_report_with_no_hardware(visit, desk
     result(page).to_be_visible()
     with page.expect_popup() as opened:
         page.get_by_text("Open the report").click()
-    expect(opened.value.locator("body")).to_contain_text("the simulated gauge")
+    expect(opened.value.locator("body")).to_contain_text("SIMULATED: these are practice records")
     opened.value.close()
+    practice_export = download_of(page, "Save CSV").path().read_bytes()
+    assert practice_export.count(b",simulated\r\n") == 6  # with the heading
     press(page, "Clear the gauge…")
     press(page, "Fetch, then clear")
     result(page).to_contain_text("log is cleared")
@@ -337,7 +341,12 @@ def test_a_newcomer_goes_from_spreadsheet_to_report_with_no_hardware(visit, desk
     row(page, "Log").to_contain_text("empty")
     press(page, "Run the self-test")
     row(page, "Display").to_contain_text("ok")
-    assert not real_records.exists()
+    page.get_by_label("Gauge", exact=True).select_option(FOUND_ON_USB)
+    page.get_by_role("navigation").get_by_text("Measurements").click()
+    page.get_by_text("Add the records of an earlier export").click()
+    choose_file(page, "An export", "march.csv", practice_export)
+    result(page, "failed").to_contain_text("practice records")
+    assert not real_records.exists() and not desk.logbook.folder.archive.count()
 
 
 def test_a_page_whose_server_has_gone_shows_no_verdict(visit):
@@ -347,3 +356,105 @@ def test_a_page_whose_server_has_gone_shows_no_verdict(visit):
     page.get_by_label("Reading").fill("9.99")
     expect(page.get_by_text("threadgauge has ended")).to_be_visible()
     expect(page.locator(".verdict")).to_be_hidden()
+
+
+def download_of(page, name):
+    with page.expect_download() as saved:
+        press(page, name)
+    return saved.value
+
+
+def test_a_save_takes_the_filter_as_typed_before_the_page_has_followed(visit, desk, tmp_path):
+    shift = Shift(tmp_path).use(part="A").record(9_900_000).use(part="B").record(9_800_000, 9_810_000)
+    desk.logbook.folder.add(reader.load(shift.folder), print)
+    page = visit("measurements")
+    expect(page.locator("#count")).to_have_text("3 records")
+    page.locator(".point").first.focus()
+    expect(page.locator(".point text:visible")).to_contain_text("-1, 2026-03-04 06:00: 9.9000 go")
+    page.route("**/records?*", lambda route: None)  # It never answers.
+    page.locator("[name=part]").fill("b")
+    page.keyboard.press("Enter")
+    saved = download_of(page, "Save CSV")
+    assert saved.suggested_filename == "measurements-part-b.csv" and len(page.context.pages) == 1
+    assert [each.setup.part for each in reader.load(saved.path()).records] == ["B", "B"]
+    press(page, "List the records")
+    expect(page.locator("tbody tr")).to_contain_text(["9.8100", "9.8000"])
+
+
+def test_a_list_that_is_dropped_during_a_send_is_not_called_sent(visit, desk, monkeypatch):
+    go_on = threading.Event()
+    monkeypatch.setattr(connections.CabledGauge, "send", lambda *_: go_on.wait() and "Sent and verified.")
+    page = visit("jobs")
+    press(page, "Show me an example")
+    row(page, "EXAMPLE-1").to_be_visible()
+    press(page, "Send to the gauge")
+    expect(page.locator("#notice")).to_contain_text("would replace a real gauge's jobs")
+    for part in ("FIRST", "SECOND"):
+        choose_file(page, "Job list", "jobs.csv", f"Part,Thread,Diameter\n{part},M8-6g,major".encode())
+        row(page, part).to_be_visible()
+        expect(page.locator("form[aria-busy]")).to_have_count(0)
+        if part == "FIRST":
+            press(page, "Send to the gauge")
+            result(page, "running").to_be_visible()
+    go_on.set()
+    result(page).to_contain_text("have NOT been sent")
+    expect(page.locator("#files .tag")).to_have_text("Ready to send")
+    press(page, "Send to the gauge")
+    expect(page.locator("#files .tag")).to_have_text("✓ Sent")
+
+
+def test_what_changes_the_limits_stands_in_the_verdict_and_on_the_sheets(visit):
+    page = visit("?callout=M12x1.5-6g&wire=0.866&coating=5-8um&reading=12.145")
+    expect(page.locator(".verdict .conditions")).to_have_text("Before a coating of 5-8um")
+    expect(page.locator(".verdict")).to_contain_text("Pitch diameter: 10.846")  # 12.145 - 3 W + 0.866025 P
+    page.get_by_label("Thread, as on the drawing").fill("M8-6H")
+    row(page, "Minor").to_contain_text("6.663")  # 6.647 and twice the coat
+    expect(page.locator(".facts")).to_contain_text("Tap drill6.8 mm")
+
+    page = visit("jobs")
+    choose_file(
+        page, "Job list", "a.csv", b"Part,Rev,Thread,Dia,Wire,Min,Max\nP-1,C,M10-6g,pitch,0.866,8.9,8.95"
+    )
+    page.get_by_role("link", name="P-1").click()
+    page.emulate_media(media="print")
+    expect(page.locator("main")).to_contain_text(
+        re.compile(r"P-1.*Your own limits.*10\.1990 – 10\.2489", re.S)
+    )
+
+
+def test_the_shop_chooses_its_folder_and_names_its_gauge(visit, desk, tmp_path, monkeypatch):
+    monkeypatch.setattr(remembered, "user_config_path", lambda name: tmp_path / "settings")
+    folder = ShopFolder(tmp_path / "Messungen (neu)")
+    folder.add(reader.load(Shift(tmp_path).record(9_900_000).folder), print)
+    page = visit("shop")
+    page.get_by_label("Path").fill(str(folder.path))
+    press(page, "Use this folder")
+    page.get_by_label("Serial number", exact=True).fill(MARKUP)
+    page.get_by_label("Next due on").fill("2026-03-03")
+    press(page, "Save the gauge")
+    expect(page.get_by_label("Next due on")).to_have_count(2)
+    page.get_by_label("Company").fill("Dreherei Nord")
+    press(page, "Save the name")
+    result(page).to_contain_text("name is saved")
+    page = visit("measurements/report")
+    for text in ("Dreherei Nord", f"(serial {MARKUP})", "was due on 2026-03-03: 1"):
+        expect(page.locator("body")).to_contain_text(text)
+    assert remembered.usual_folder() == folder.path
+
+
+def test_both_studies_are_saved(visit, desk, tmp_path):
+    shift = Shift(tmp_path)
+    for run, who in enumerate("ABAB", 1):
+        shift.use(run=run, operator=who, lot="RR").record(
+            *(9_800_000 + 9000 * n + 1000 * run for n in range(5))
+        )
+    shift.use(run=5, lot="M").record(*[9_850_000, 9_851_000] * 13)
+    desk.logbook.folder.add(reader.load(shift.folder), print)
+    page = visit("measurements")
+    page.get_by_text("Gauge studies").click()
+    page.get_by_label("The master's size").fill("9.8505")
+    assert "Capable" in download_of(page, "Save the study").path().read_text("utf-8")
+    page.locator("[name=lot]").fill("RR")
+    assert "5 parts, 2 appraisers and 2 trials" in download_of(page, "Save the R&R").path().read_text("utf-8")
+    choose_file(page, "Or a table", "t.csv", b"Part,Appraiser,Trial,Value\n1,A,1,3\n2,B,2,4")
+    expect(page.locator("#notice")).to_contain_text("not balanced")

@@ -3,6 +3,7 @@
 import io
 import re
 import threading
+from pathlib import Path
 from urllib.parse import urlsplit
 
 import pytest
@@ -11,6 +12,7 @@ from werkzeug.test import encode_multipart
 
 from tests.host_tools.ui import driving
 from tests.host_tools.ui.driving import ask
+from tests.places import EXAMPLES
 from threadgauge.errors import Failure
 from threadgauge.standards import FAMILIES, sides
 from threadgauge.ui import uploads
@@ -18,6 +20,7 @@ from threadgauge.ui.desk import open_desk
 from threadgauge.ui.server import serving
 from threadgauge.ui.tasks import Busy, Tasks
 from threadgauge.ui.text import sentence
+from threadgauge.workflows.shop_files import ShopFiles
 
 
 def test_the_command_prints_only_its_address_and_ends_on_quit(tmp_path):
@@ -133,3 +136,18 @@ def test_work_that_fails_says_why_and_frees_the_gauge(error, told):
     tasks.start("Sending", work)
     tasks.finish()
     assert tasks.latest.state == "failed" and told in tasks.latest.result and not tasks.running
+
+
+def test_the_folder_remembers_the_shops_files_but_not_the_example(tmp_path):
+    with open_desk(tmp_path) as desk:
+        desk.use_files(
+            ShopFiles(EXAMPLES / "jobs.csv", Path("common"), {"series.csv": EXAMPLES / "series.csv"}, "2003")
+        )
+    with open_desk(tmp_path) as desk, serving(desk) as address:
+        assert desk.files.jobs.read_bytes() == (EXAMPLES / "jobs.csv").read_bytes()
+        assert (len(desk.files.wires_mm), desk.files.edition) == (16, "2003")
+        assert "6.260" in ask(address, "answer?callout=Z7")[2]
+        assert ask(address, "jobs/send?shown_files=0", method="POST")[0] == 422
+        assert ask(address, "jobs/example", method="POST")[0] == 204
+    with open_desk(tmp_path) as desk:
+        assert desk.files.jobs is None and desk.files.own

@@ -5,7 +5,7 @@ from datetime import datetime
 from flask import Blueprint, Response, render_template, request
 
 from gaugefw import selftest as states
-from threadgauge.errors import Failure
+from threadgauge.errors import Failure, Refusal
 from threadgauge.ui import uploads
 from threadgauge.ui.pages import desk, done, download, typed
 from threadgauge.ui.pages.jobs import start_sending
@@ -66,12 +66,14 @@ def self_test() -> Response:
             raise Failure(report.summary)
         return report.summary
 
-    desk().tasks.start(f"Testing {gauge.name}", work)
+    desk().tasks.start(f"Testing {gauge.name}", work, can_stop=True)
     return done()
 
 
 @blueprint.post("/image")
 def image() -> Response:
+    if desk().files.jobs == desk().example:
+        raise Refusal("the image would hold the example's jobs: leave it out on the Jobs page")
     stock = uploads.keep(request.files.get("file"), desk().scratch)
     made = make_image(stock.read_bytes(), desk().files.request())
     desk().tasks.tell(

@@ -38,12 +38,13 @@ def _examples() -> list[tuple[str, str]]:
     return examples
 
 
-def _answers(callout: str) -> list[Answer]:
+def _answers(callout: str, *, with_wires: bool) -> list[Answer]:
     return look_up(
         callout,
-        wire=typed("wire"),
-        wires_mm=desk().files.wires_mm if typed("set") and not typed("wire") else None,
-        lead_correction=bool(typed("lead")),
+        wire=typed("wire") if with_wires else None,
+        wires_mm=desk().files.wires_mm if with_wires and typed("set") and not typed("wire") else None,
+        lead_correction=with_wires and bool(typed("lead")),
+        propose_wire=with_wires,
         coating=typed("coating"),
         engagement=typed("engagement"),
         edition=typed("edition"),
@@ -77,7 +78,9 @@ def answer() -> str:
         return render_template("lookup_examples.html", examples=_examples())
     answers, verdict, refusal = [], None, ""
     try:
-        answers = _answers(callout)
+        answers = _answers(callout, with_wires=False)  # They stand even if the wire is refused.
+        if any(answer.limits.external for answer in answers):
+            answers = _answers(callout, with_wires=True)
         verdict = _verdict(callout, reading) if reading else None
     except Refusal as error:
         refusal = str(error)

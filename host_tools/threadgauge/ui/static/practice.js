@@ -1,27 +1,15 @@
 // The simulated gauge. Its time passes only while this page asks for its picture.
 
-import { complain, post } from "./window.js";
+import { complain, post, sound } from "./window.js";
 
 const FRAME_MS = 80;
 const KEYS = { ArrowUp: "up", ArrowDown: "down", ArrowRight: "ok", ArrowLeft: "back", p: "pedal" };
 const bench = document.getElementById("bench");
 const byId = (id) => document.getElementById(id);
 let presses = Promise.resolve();
-let sound;
 
 function say(id, text) {
   if (byId(id).textContent !== text) byId(id).textContent = text;
-}
-
-function beep(pitches) {
-  if (!byId("sound").checked) return;
-  sound ??= new AudioContext();
-  pitches.slice(0, 4).forEach((hertz, at) => {
-    const tone = new OscillatorNode(sound, { frequency: hertz });
-    tone.connect(new GainNode(sound, { gain: 0.05 })).connect(sound.destination);
-    tone.start(sound.currentTime + at * 0.12);
-    tone.stop(sound.currentTime + at * 0.12 + 0.08);
-  });
 }
 
 function show(view) {
@@ -36,7 +24,7 @@ function show(view) {
   byId("jaws").value = view.closed ? "open" : "close";
   byId("spindle").style.transform = `translateX(${view.gap * 34 - (view.empty ? 62 : 0)}px)`;
   byId("workpiece").classList.toggle("absent", view.empty);
-  beep(view.beeps);
+  if (byId("sound").checked) sound(view.beeps.slice(0, 4));
 }
 
 async function tick() {
@@ -62,10 +50,10 @@ bench.addEventListener("click", (event) => {
 });
 
 document.addEventListener("keydown", (event) => {
-  const hasOwnUse = event.key.startsWith("Arrow") ? "input, select" : "#size, select";
-  if (event.target.matches(hasOwnUse) || event.altKey || event.ctrlKey || event.metaKey) return;
-  if (event.key in KEYS) press(KEYS[event.key]);
-  else if (event.key === "m") byId("jaws").click();
+  if (event.target.matches("#size, select") || event.altKey || event.ctrlKey || event.metaKey) return;
+  const key = event.key.length === 1 ? event.key.toLowerCase() : event.key;
+  if (key in KEYS) press(KEYS[key]);
+  else if (key === "m") byId("jaws").click();
   else return;
   event.preventDefault();
 });

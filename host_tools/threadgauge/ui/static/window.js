@@ -3,7 +3,10 @@
 //   data-view="URL"     an element that is filled from URL, again whenever anything has changed
 //   data-asks="FORM"    on a view: the form whose fields are its question, and which it follows as one types
 //   data-confirm="ID"   on a button: the dialog that must be answered first
+//   data-with="FORM"    on a form: another whose fields go with it, as they are at the moment of sending
+//   data-alarm="NAME"   an element that sounds an alarm when it first appears under that name
 //   data-at-once        a form that is sent as soon as a field changes
+//   data-reloads        a form that changes all that its page shows
 //   data-drop           a form that sends a file as soon as one is chosen or dropped
 
 const QUICK_MS = 250;
@@ -15,10 +18,22 @@ const outdated = new Set();
 const shown = new WeakMap();
 let revision = Number(document.body.dataset.revision);
 let timer;
+let audio;
+let alarm;
 
 export function complain(text) {
   notice.querySelector("p").textContent = text;
   notice.hidden = !text;
+}
+
+export function sound(pitches) {
+  pitches.forEach((hertz, at) => {
+    audio ??= new AudioContext();
+    const tone = new OscillatorNode(audio, { frequency: hertz });
+    tone.connect(new GainNode(audio, { gain: 0.05 })).connect(audio.destination);
+    tone.start(audio.currentTime + at * 0.12);
+    tone.stop(audio.currentTime + at * 0.12 + 0.08);
+  });
 }
 
 // Keeps the keyboard's place, and whatever was unfolded.
@@ -30,6 +45,9 @@ function fill(element, html) {
   element.innerHTML = html;
   for (const id of unfolded) document.getElementById(id)?.setAttribute("open", "");
   if (focused) document.getElementById(focused)?.focus();
+  const name = element.querySelector("[data-alarm]")?.dataset.alarm;
+  if (name && name !== alarm) sound([880, 440, 880, 440]);
+  alarm = name ?? alarm;
 }
 
 function question(view) {
@@ -110,6 +128,8 @@ function confirmed(id) {
 
 async function send(form, button) {
   const body = new FormData(form, button);
+  const other = document.getElementById(form.dataset.with);
+  for (const [name, value] of other ? new FormData(other) : []) body.append(name, value);
   if (button?.dataset.confirm && !(await confirmed(button.dataset.confirm))) return;
   const most = Number(document.body.dataset.mostBytes);
   complain("");
@@ -121,6 +141,7 @@ async function send(form, button) {
     const response = await post(button?.getAttribute("formaction") ?? form.getAttribute("action"), body);
     const name = response.headers.get("Content-Disposition")?.match(/filename="?([^";]+)/)?.[1];
     if (name) save(await response.blob(), name);
+    else if ("reloads" in form.dataset) location.reload();
   } catch (error) {
     complain(error.message);
   }
@@ -131,9 +152,13 @@ async function send(form, button) {
 
 document.addEventListener("submit", (event) => {
   const form = event.target;
-  if (form.method === "dialog") return;
+  // Enter in a field submits with the form's first button, which the user has not asked for.
+  const isPressed = !document.activeElement.matches("input");
+  if (form.method === "dialog" || (event.submitter?.formTarget && isPressed)) return;
   event.preventDefault();
-  if (form.method === "post" && !form.hasAttribute("aria-busy")) send(form, event.submitter);
+  if (form.method !== "post" || form.hasAttribute("aria-busy")) return;
+  if (!("drop" in form.dataset) && document.querySelector("[data-drop][aria-busy]")) complain("A file is still being read: wait for it.");
+  else send(form, event.submitter);
 });
 
 document.addEventListener("input", (event) => {
@@ -151,7 +176,7 @@ document.addEventListener("change", (event) => {
 
 document.addEventListener("click", (event) => {
   if (event.target.closest("#notice button")) complain("");
-  if (event.target.closest("[data-print]")) print();
+  if (event.target.closest("[data-print]") && !event.target.closest("[aria-busy]")) print();
   // A result that has been seen does not follow to the next page.
   const result = activity.querySelector("[data-state]:not([data-state=running]) form");
   if (result && event.target.closest("a[href]:not([target], .button, .skip)")) navigator.sendBeacon(result.action);
@@ -162,7 +187,7 @@ for (const kind of ["dragover", "dragleave", "drop"]) {
   document.addEventListener(kind, (event) => {
     if (!event.dataTransfer.types.includes("Files")) return;
     event.preventDefault();
-    const form = event.target.closest?.("[data-drop]") ?? document.querySelector("[data-drop]");
+    const form = event.target.closest?.("[data-drop]") ?? document.querySelector('[data-drop][data-with=""]');
     document.querySelectorAll("[data-drop]").forEach((each) => {
       each.classList.toggle("over", each === form && kind === "dragover");
     });
