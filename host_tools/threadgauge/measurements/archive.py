@@ -48,7 +48,7 @@ _LENGTHS = [each.name for each in fields(Setup) if "Decimal" in str(each.type)]
 class Added(NamedTuple):
     new: int
     withdrawn: int
-    differing: list[str]  # the names of records that the archive has otherwise, and keeps so
+    differing: list[str]  # the names of records that the archive had otherwise. The gauge's word stands.
 
 
 @lru_cache(maxsize=4096)
@@ -169,14 +169,17 @@ class Archive:
         with self._opened(to_write=True) as db:
             for each in records:
                 known = _row(db, each.key)
+                if known and as_logged and _record(known).fills_in(each):
+                    withdrawn += [each.key] * each.withdrawn
+                    continue
                 if known and each.differences(_record(known)):
                     if as_logged and not known["audit"]:
                         raise Refusal(
                             f"the archive has another record {each.name}, so nothing was added:"
                             " this log is a copy of another gauge's, so fetch it into another folder"
                         )
+                    differing += [each.name] if not as_logged or _record(known).differences(each) else []
                     if not as_logged:
-                        differing.append(each.name)
                         continue
                 withdrawn += [each.key] * each.withdrawn
                 if known and not (as_logged and known["audit"]):

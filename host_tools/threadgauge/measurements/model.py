@@ -70,6 +70,8 @@ class Setup:
     revision: str = ""
     char_no: str = ""  # the characteristic's number
     coating: str = ""  # The limits are those before it.
+    taper: int = 0  # the stand-off for each unit by which the diameter is above `basic`: 16, or -16 in a hole
+    basic: Decimal | None = None
 
     def __post_init__(self) -> None:
         _demand("diameter", self.diameter, DIAMETERS)
@@ -87,6 +89,12 @@ class Setup:
     def name(self) -> str:
         """The part number, or the thread where it was chosen from the catalogue."""
         return self.part or self.thread
+
+    def stand_off(self, diameter: Decimal | None) -> Decimal | None:
+        """To one place less than the diameter, whose own last place is worth `taper` of them."""
+        if not self.taper or self.basic is None or diameter is None:
+            return None
+        return round((diameter - self.basic) * self.taper, PLACES[self.unit] - 1) + 0
 
     @property
     def title(self) -> str:
@@ -149,6 +157,10 @@ class Record:
         return None if self.smallest is None or self.largest is None else self.largest - self.smallest
 
     @property
+    def stand_off(self) -> Decimal | None:
+        return self.setup.stand_off(self.result)
+
+    @property
     def worst(self) -> Decimal:
         """Of the step's places up to this one: the nearest to a limit, or the furthest past it."""
         low, high = self.setup.min, self.setup.max
@@ -185,6 +197,13 @@ class Record:
             ):
                 names.append(name)
         return names
+
+    def fills_in(self, logged: "Record") -> bool:
+        """Whether it is that record with a lot or an operator added, as a user may in an export."""
+        names = self.differences(logged)
+        return bool(names) and all(
+            name in ("lot", "operator") and not getattr(logged.setup, name) for name in names
+        )
 
     @property
     def is_simulated(self) -> bool:
@@ -258,3 +277,8 @@ class Records:
 
         logs = (self._by_log[log_id] for log_id in sorted(self._by_log, key=beginning))
         return [log[seq] for log in logs for seq in sorted(log)]
+
+
+def _refuse_mixture(records: Iterable[Record]) -> None:
+    if len({record.is_simulated for record in records}) > 1:
+        raise Refusal("practice records would be mixed with real ones: keep them in files of their own")

@@ -3,7 +3,7 @@
 import mimetypes
 
 import jinja2
-from flask import Flask, Response, g, request
+from flask import Flask, Response, g
 from werkzeug.exceptions import HTTPException
 
 from threadgauge import __version__
@@ -40,10 +40,6 @@ def create_app(desk: Desk) -> Flask:
     @app.before_request
     def lay_out_desk() -> None:
         g.desk = desk
-        # A form may say what its page showed, so that a tab that is behind cannot act on something else.
-        for name, now in (("in_folder", desk.folder), ("shown_files", desk.files_revision)):
-            if request.values.get(name, str(now)) != str(now):
-                raise Refusal("nothing was done, as this page was behind: look at it afresh, and try again")
 
     @app.after_request
     def protect(response: Response) -> Response:

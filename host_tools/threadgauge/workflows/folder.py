@@ -84,7 +84,10 @@ class ShopFolder:
             raise Refusal("these are practice records from the simulated gauge, which no real archive takes")
         self._make()
         added = self.archive.add(log.records, log.withdrawals, as_logged=as_logged)
-        if added.differing:
+        if added.differing and as_logged:
+            warn(f"these records came from an edited export, and are now as logged: {_some(added.differing)}")
+            self.make_copy_afresh(warn, warn)
+        elif added.differing:
             warn(f"the archive keeps these records as it has them, not as edited: {_some(added.differing)}")
         if added.withdrawn and not as_logged:
             warn(f"records that the file has as withdrawn, and now the archive too: {added.withdrawn}")
@@ -93,7 +96,11 @@ class ShopFolder:
     def verify(self, records: Iterable[Record]) -> None:
         """Reads the archive afresh, and fails unless it has these records."""
         for record, own in self.archive.copies_of(records):
-            if not own or record.differences(own) or record.withdrawn > own.withdrawn:
+            if (
+                not own
+                or (record.differences(own) and not own.fills_in(record))
+                or record.withdrawn > own.withdrawn
+            ):
                 raise Failure(
                     f"{self.archive.path} does not hold {record.name} as it is, so nothing was cleared"
                 )
@@ -119,7 +126,11 @@ class ShopFolder:
     def make_copy_afresh(self, say: Say, warn: Say) -> None:
         if self.workbook.exists():
             names = (self.workbook.with_stem(f"{self.workbook.stem}.earlier-{n}") for n in itertools.count(1))
-            kept = self.workbook.rename(next(name for name in names if not name.exists()))
+            try:
+                kept = self.workbook.rename(next(name for name in names if not name.exists()))
+            except OSError as error:
+                warn(f"{WORKBOOK} cannot be made afresh ({error.strerror}): close it if it is open in Excel")
+                return
             say(f"The old workbook is kept as {kept.name}.")
         self.keep_copy(say, warn)
 

@@ -57,14 +57,9 @@ def details(folder: Path) -> Details:
         return Details(str(stored.get("company", "")), gauges)
 
 
-def keep_company(folder: Path, company: str) -> None:
+def keep_details(folder: Path, new: Details) -> None:
     with _changing(folder) as stored:
-        stored["company"] = company
-
-
-def keep_gauge(folder: Path, log_id: str, gauge: NamedGauge) -> None:
-    with _changing(folder) as stored:
-        stored.setdefault("gauges", {})[log_id] = asdict(gauge)
+        stored |= asdict(new)
 
 
 def files(folder: Path) -> ShopFiles:

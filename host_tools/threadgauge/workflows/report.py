@@ -10,7 +10,7 @@ from threadgauge.measurements import archive
 from threadgauge.measurements.details import NO_DETAILS, Details
 from threadgauge.measurements.exports import reader
 from threadgauge.measurements.gauge_log import GaugeLog
-from threadgauge.measurements.model import Record, Records
+from threadgauge.measurements.model import Record, Records, _refuse_mixture
 from threadgauge.measurements.reports import process
 from threadgauge.measurements.selection import Filter
 from threadgauge.measurements.times import DateOrder
@@ -53,6 +53,7 @@ def gather(logs: Sequence[GaugeLog], source: str, chosen: Filter = _EVERYTHING) 
     )
     if not (every := merged.in_order()):
         raise Refusal(joined(f"there are no records in {source}: ", _GET_RECORDS))
+    _refuse_mixture(every)
     warnings = [line for log in logs for line in log.warnings]
     records = chosen.apply(every, source, warnings.append)
     damage = [str(line) for log in logs for line in log.damage]

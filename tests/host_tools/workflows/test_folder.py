@@ -8,6 +8,7 @@ import subprocess
 import sys
 import time
 from contextlib import closing
+from dataclasses import replace
 from datetime import date
 
 import openpyxl
@@ -17,7 +18,9 @@ from tests.host_tools.measurements.samples import LABELS, Shift
 from tests.places import STORED
 from threadgauge.measurements.archive import Archive
 from threadgauge.measurements.details import Calibration, NamedGauge
+from threadgauge.measurements.exports import Export
 from threadgauge.measurements.exports.reader import load
+from threadgauge.measurements.gauge_log import GaugeLog
 from threadgauge.measurements.selection import Filter
 from threadgauge.workflows.folder import ShopFolder
 from threadgauge.workflows.report import gather_files
@@ -179,3 +182,22 @@ def test_the_reports_have_what_an_auditor_asks_for(shop, shift, pull, cli, tmp_p
     cli("report", shop.path, "--first-article")
     sheet = openpyxl.load_workbook(tmp_path / "first-article.xlsx").active
     assert (sheet["D2"].value, sheet["D2"].data_type) == ("=Nord", "s") and "WAS DUE" in sheet["I7"].value
+
+
+def test_the_log_corrects_an_edited_export_aloud_and_leaves_a_lot_that_was_filled_in(shop, pull, tmp_path):
+    shift = Shift(tmp_path).record(9_900_000, 9_910_000)
+    first, second = load(shift.folder).records
+    edited = [replace(first, setup=replace(first.setup, lot="L9")), replace(second, result=first.result)]
+    shop.add(GaugeLog(edited), print, as_logged=False)
+    shop.keep_copy(print, pytest.fail)
+    assert f"are now as logged: {second.name}\n" in pull(shift.folder)
+    assert shop.archive.records() == load(shop.workbook).records == [edited[0], second]
+    shop.verify([first, second])
+
+
+def test_practice_records_join_no_real_export_or_report(shift, cli, shop, tmp_path):
+    practice = Export(tmp_path / "practice.csv")
+    practice.add([replace(each, log_id="000000a1") for each in load(shift.folder).records], ())
+    practice.save()
+    assert "would be mixed" in cli("log", "--from", shift.folder, "--out", practice.path)[2]
+    assert "would be mixed" in cli("report", shift.folder, practice.path)[2]

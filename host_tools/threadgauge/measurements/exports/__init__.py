@@ -8,7 +8,7 @@ from threadgauge import messages
 from threadgauge.errors import Failure, Refusal
 from threadgauge.measurements.exports import append, dfq, writer
 from threadgauge.measurements.exports.reader import Placed, read_export, read_placed
-from threadgauge.measurements.model import Key, Record, Records
+from threadgauge.measurements.model import Key, Record, Records, _refuse_mixture
 from threadgauge.measurements.times import DateOrder
 from threadgauge.messages import joined
 from threadgauge.saving import locked, patiently, save
@@ -61,6 +61,7 @@ class Export:
 
     def _save(self) -> Path | None:
         self._take_in()
+        _refuse_mixture(self.records.in_order())
         data, is_copy_due = self._next_content()
         earlier, was_kept = None, False
         if is_copy_due:

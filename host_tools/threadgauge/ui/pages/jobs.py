@@ -127,6 +127,8 @@ def template() -> Response:
 @blueprint.post("/send")
 def send() -> Response:
     files = desk().files
+    if typed("shown_files") not in (None, str(desk().files_revision)):
+        raise Refusal("nothing was sent, as the files have just changed: look at them, and send again")
     if files.jobs == desk().example and not desk().practising:
         raise Refusal(
             "the example would replace a real gauge's jobs: choose Simulated under Gauge, or leave it out"

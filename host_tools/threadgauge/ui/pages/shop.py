@@ -5,6 +5,7 @@ import subprocess
 import sys
 from datetime import date
 from pathlib import Path
+from zlib import crc32
 
 from flask import Blueprint, Response, render_template, request
 
@@ -28,7 +29,7 @@ def page() -> str:
     except (Failure, OSError) as error:
         refusal = explained(error)
     gauges = {log_id: NamedGauge() for log_id in log_ids} | dict(details.gauges)
-    return render_template("shop.html", details=details, gauges=gauges, refusal=refusal)
+    return render_template("shop.html", details=details, gauges=gauges, refusal=refusal, mark=_mark(details))
 
 
 @blueprint.post("/folder")
@@ -69,14 +70,6 @@ def afresh() -> Response:
     return done()
 
 
-@blueprint.post("/company")
-def company() -> Response:
-    remembered.keep_company(desk().folder, typed("company") or "")
-    desk().tasks.tell("Saving", "The company's name is saved.", [])
-    desk().changed()
-    return done()
-
-
 def _day(text: str) -> date | None:
     try:
         return date.fromisoformat(text) if text else None
@@ -84,21 +77,30 @@ def _day(text: str) -> date | None:
         raise Refusal(f"{text[:40]!r} is not a date: write it as in 2026-03-24") from None
 
 
-@blueprint.post("/gauge/<log_id>")
-def name_gauge(log_id: str) -> Response:
+def _gauge(log_id: str) -> NamedGauge:
+    days = (map(_day, request.form.getlist(f"{log_id}.{name}")) for name in ("done", "due"))
     calibrations = []
-    for done_on, due in zip(
-        *(map(_day, request.form.getlist(name)) for name in ("done", "due")), strict=False
-    ):
+    for done_on, due in zip(*days, strict=False):
         if done_on and not (due and done_on <= due):
             raise Refusal(f"the calibration of {done_on} needs a due date after it")
         calibrations += [Calibration(due, done_on)] if due else []
-    name, serial, tool, tool_serial = (
-        typed(each) or "" for each in ("name", "serial", "tool", "tool_serial")
+    name, serial, tool, number = (
+        typed(f"{log_id}.{each}") or "" for each in ("name", "serial", "tool", "tool_serial")
     )
-    remembered.keep_gauge(
-        desk().folder, log_id, NamedGauge(name, serial, tool, tool_serial, tuple(calibrations))
-    )
-    desk().tasks.tell("Saving", f"Gauge {name or log_id} is saved.", [])
+    return NamedGauge(name, serial, tool, number, tuple(calibrations))
+
+
+def _mark(details: Details) -> str:
+    """It changes with them, so that a page that is behind cannot save over them."""
+    return str(crc32(repr((desk().folder, details)).encode()))
+
+
+@blueprint.post("/details")
+def save_details() -> Response:
+    if typed("shown") != _mark(remembered.details(desk().folder)):
+        raise Refusal("nothing was saved, as these have been changed elsewhere: load the page again")
+    gauges = {log_id: _gauge(log_id) for log_id in request.form.getlist("gauge")}
+    remembered.keep_details(desk().folder, Details(typed("company") or "", gauges))
+    desk().tasks.tell("Saving", "The company and its gauges are saved.", [])
     desk().changed()
     return done()
