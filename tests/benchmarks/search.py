@@ -10,9 +10,9 @@ from itertools import product
 from tests.search.explore import explore
 from tests.search.from_events import FromEvents
 from tests.search.from_frames import FromFrames
-from tests.search.jobs import ONE_STEP, PLACES, ROCKED, STEPS_AND_PLACES, THREE_STEPS, TWO_STEPS
+from tests.search.jobs import ONE_STEP, PLACES, ROCKED, STEPS_AND_PLACES, STOOD_OFF, THREE_STEPS, TWO_STEPS
 
-JOBS = ONE_STEP + TWO_STEPS + THREE_STEPS + PLACES + STEPS_AND_PLACES
+JOBS = ONE_STEP + TWO_STEPS + THREE_STEPS + PLACES + STEPS_AND_PLACES + STOOD_OFF
 
 
 def search(world, depth, job, by_itself):

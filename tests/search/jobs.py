@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from gaugefw.threads.step import COMPARATOR, DIRECT, MAJOR, MINOR, ROCK, Step
+from gaugefw.threads.step import COMPARATOR, DIRECT, MAJOR, MINOR, ROCK, STAND_OFF, Step
 
 MASTER_NM, ON_MASTER_NM = 9_850_000, 2_000_000
 
@@ -56,4 +56,5 @@ TWO_STEPS = (
 PLACES = (Job("two places", ((9690, 9968),), _SCREW_SIZES, places=2, max_spread_um=100),)
 STEPS_AND_PLACES = (Job("two steps of two places", (_SCREW, _LATER_SCREW), _SCREW_SIZES, places=2),)
 ROCKED = (Job("rocked", (_NUT,), _NUT_SIZES, external=False, method=ROCK),)
+STOOD_OFF = (Job("stand-off", (_SCREW,), _SCREW_SIZES, method=STAND_OFF),)
 THREE_STEPS = (Job("outside, three steps", (_SCREW, _LATER_SCREW, _SCREW), _SCREW_SIZES),)

@@ -12,7 +12,7 @@ from gaugefw.measuring.verdict import Judge
 from tests.search.explore import explore
 from tests.search.from_events import FromEvents
 from tests.search.from_frames import FromFrames
-from tests.search.jobs import ONE_STEP, PLACES, ROCKED, TWO_STEPS
+from tests.search.jobs import ONE_STEP, PLACES, ROCKED, STOOD_OFF, TWO_STEPS
 
 pytestmark = pytest.mark.slow
 
@@ -24,7 +24,7 @@ def name(value):
 
 
 @pytest.mark.parametrize("by_itself", [False, True], ids=name)
-@pytest.mark.parametrize("job", ONE_STEP[:2] + TWO_STEPS[:1] + PLACES + ROCKED, ids=name)
+@pytest.mark.parametrize("job", ONE_STEP[:2] + TWO_STEPS[:1] + PLACES + ROCKED + STOOD_OFF, ids=name)
 def test_every_state_that_events_can_reach(job, by_itself):
     outcome = explore(FromEvents(job, by_itself))
     assert not outcome.broken, outcome.story

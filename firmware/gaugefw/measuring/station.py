@@ -14,7 +14,7 @@ from gaugefw.measuring.press import Press
 from gaugefw.measuring.recording import Recording
 from gaugefw.measuring.verdict import AWAY, GO, ODD, WAIT, Judge
 from gaugefw.measuring.zero import master_is_doubtful, zero_is_doubtful
-from gaugefw.threads.step import COMPARATOR, ROCK
+from gaugefw.threads.step import COMPARATOR, ROCK, STAND_OFF
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -127,7 +127,9 @@ class Station:
         else:
             self._judged_datum_nm = self._datum_nm() or 0
             self._judge(rest, rest.at_rest and rest.for_ms >= rest.go_after_ms and not is_tilted)
-        self.outlet.show(WAIT if is_tilted else judge.verdict)
+        # A rod that is drawn back from the part, or rests on its zero, is still within a taper's wide limits.
+        is_off = self.step.method == STAND_OFF and self.state.jaws < events.TOUCHING
+        self.outlet.show(WAIT if is_tilted or is_off else judge.verdict)
         self._follow(rest, at_rest, now_ms)
 
     def _judge(self, rest: "Rest", steady: bool) -> None:
@@ -158,10 +160,11 @@ class Station:
         at_rest = at_rest and self.judge.judged and not shut
         press = self._press if state.asked else None
         event = motion.place(rest, verdict if at_rest else WAIT, state.saved, press)
-        self._recording.follow(event, verdict, self._settings["auto_record"])
+        is_off = self.step.method == STAND_OFF and events.ON_REFERENCE <= event < events.TOUCHING
+        self._recording.follow(event, WAIT if is_off else verdict, self._settings["auto_record"])
         if state.setting and self.advises():
             self.held_nm = self.judge.value_nm
-        self._sound(event, verdict)
+        self._sound(event, ODD if is_off else verdict)
         self._take_up_step()
 
     def _sound(self, event: int, verdict: int) -> None:

@@ -6,7 +6,7 @@ from gaugefw.screens.widgets import Menu, menu, spread
 from gaugefw.threads import library
 from gaugefw.threads.part import Part
 from gaugefw.threads.series import Series, Size, Thread
-from gaugefw.threads.step import MAJOR, MINOR, PITCH, WIRES
+from gaugefw.threads.step import MAJOR, MINOR, PITCH, STAND_OFF, WIRES
 from gaugefw.threads.tables import JOBS
 
 TYPE_CHECKING = False
@@ -80,7 +80,10 @@ def _methods(gauge: "Gauge", name: str, series: Series, thread: Thread) -> None:
         (label, ways)
         for label, ways in series.offers(thread.external)
         if all(
-            steps[diameter].mid_nm and (method != WIRES or steps[diameter].wires) for diameter, method in ways
+            steps[diameter].mid_nm
+            and (method != WIRES or steps[diameter].wires)
+            and (method == STAND_OFF) == bool(steps[diameter].taper)
+            for diameter, method in ways
         )
     ]
     if not offered:

@@ -31,7 +31,7 @@ def equip(gauge: "Gauge", part: "Part", index: int = 0) -> None:
         from gaugefw.screens.recent import start
 
         start(gauge, part)
-        if part.steps[0].method >= COMPARATOR:
+        if part.steps[0].method >= COMPARATOR and not (part.steps[0].taper and gauge.sensor.silent()):
             from gaugefw.screens.zeroing import zero
 
             zero(gauge)
@@ -47,6 +47,10 @@ def equip(gauge: "Gauge", part: "Part", index: int = 0) -> None:
 
     if step.method == WIRES:
         _wire(gauge, step, prefix, before.wire_nm if before else 0, go_on)
+    elif step.taper:
+        from gaugefw.screens.taper_setup import set_up
+
+        set_up(gauge, step, prefix, before, go_on)
     elif step.method >= COMPARATOR:
         _master(gauge, step, prefix, before, go_on)
     else:
@@ -148,8 +152,11 @@ def _master(
 class Direction(Screen):
     """Has the operator try the tool, since the wrong direction mirrors every part about the master."""
 
-    def __init__(self, gauge: "Gauge", sign: int, done: "Callable[[int], object]") -> None:
+    def __init__(
+        self, gauge: "Gauge", sign: int, done: "Callable[[int], object]", what: str = "a LARGER diameter"
+    ) -> None:
         super().__init__(gauge)
+        self._what = what
         self._sign = sign
         self._done = done
         self._from_nm: int | None = None
@@ -172,9 +179,9 @@ class Direction(Screen):
 
     def paint(self, canvas: "Canvas") -> None:
         if self._seen:
-            text = "The reading %s.\nWas that the way a LARGER diameter moves the tool?"
+            text = "The reading %s.\nWas that the way %s moves the tool?"
         else:
-            text = "Move the tool as a LARGER diameter would. Does the reading %s?"
-        words = ("rose", "fell") if self._seen else ("rise", "fall")
-        text = text % words[self._sign < 0] + "\n" + reading(self.gauge)
+            text = "Move the tool as %s would. Does the reading %s?"
+        way = (("rose", "fell") if self._seen else ("rise", "fall"))[self._sign < 0]
+        text = text % ((way, self._what) if self._seen else (self._what, way)) + "\n" + reading(self.gauge)
         sheet(canvas, "Check the direction", text, "OK: yes  \x04: no")

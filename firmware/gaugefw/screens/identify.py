@@ -39,7 +39,7 @@ def _read(gauge: "Gauge", where: str, done: "Callable[[int], object]") -> None:
     if sensor.silent():
         gauge.push(Entry(gauge, "Which thread?", _scale(gauge), _READING_RANGE_NM, done, where))
     else:
-        text = "Measure %s of the screw." % where
+        text = "Measure the screw %s." % where
         gauge.push(Sample(gauge, "Which thread?", text, lambda raw_nm: done(raw_nm - (sensor.zero_nm or 0))))
 
 
@@ -72,6 +72,10 @@ def _ask_for_more(gauge: "Gauge", major_nm: int) -> None:
     ) -> None:
         gauge.push(Entry(gauge, title, scale, span, done))
 
+    def further_on(further_nm: int) -> None:
+        clues.further_nm = further_nm
+        search()
+
     def per_inch(tenths: int) -> None:
         pitched(_TEN_INCHES_NM // tenths)
 
@@ -80,6 +84,7 @@ def _ask_for_more(gauge: "Gauge", major_nm: int) -> None:
         ("Add a wire reading", lambda: enter("Wire size", _scale(gauge), _WIRE_RANGE_NM, sized)),
         ("Add the pitch in mm", lambda: enter("Pitch", Scale(False), _PITCH_RANGE_NM, pitched)),
         ("Add threads an inch", lambda: enter("Threads per inch", plain(1), _TENTHS_PER_INCH, per_inch)),
+        ("Is it a taper?", lambda: _read(gauge, "5 threads further on", further_on)),
     ]
     actions(gauge, "Which thread?", lines)
 

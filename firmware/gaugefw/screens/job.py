@@ -38,7 +38,10 @@ def job_menu(gauge: "Gauge", part: "Part", station: "Station") -> None:
             ("Set another step", lambda: menu(gauge, "Setting", names, set_up, to_set)),
         ]
     lines.append(
-        ("Set on the master" if step.method >= COMPARATOR else "Zero the tool", lambda: _zero(gauge))
+        (
+            "Set on the master" if step.method >= COMPARATOR and not step.taper else "Zero the tool",
+            lambda: _zero(gauge),
+        )
     )
     at = len(lines)
     if state.setting:

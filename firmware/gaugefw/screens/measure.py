@@ -23,7 +23,12 @@ class Measure(Screen):
         self.part = part
         self.station = station
         self.judge = station.judge
-        self._view = Readout(gauge, part, station)
+        kind = Readout
+        if any(step.taper for step in part.steps):
+            from gaugefw.screens.taper_readout import TaperReadout
+
+            kind = TaperReadout
+        self._view = kind(gauge, part, station)
 
     def enter(self) -> None:
         self.station.resume(self.gauge.sensor)

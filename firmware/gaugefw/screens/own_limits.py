@@ -48,7 +48,9 @@ def ask_limits(gauge: "Gauge", fresh: "Callable[[], Part]", major: "Step") -> No
         offered_nm, own_min_nm = limits_nm[index][is_max] or 0, limits_nm[index][0]
         if is_max and own_min_nm:
             least_nm, greatest_nm = own_min_nm + scale.count_nm, min(greatest_nm, own_min_nm + step.pitch_nm)
-        if step.diameter == PITCH and major.mid_nm:  # A figure above that is a reading over wires.
+        if (
+            step.diameter == PITCH and major.mid_nm and not step.taper
+        ):  # A figure above that is a reading over wires.
             own_major_nm = [ends[1] for each, ends in zip(part.steps, limits_nm) if each.diameter == MAJOR]
             crest_nm = (own_major_nm + [major.max_nm])[0] or major.mid_nm
             greatest_nm = min(greatest_nm, crest_nm - (1 if is_max else 2) * scale.count_nm)

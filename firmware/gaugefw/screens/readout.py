@@ -181,9 +181,7 @@ class Readout:
         elif self._status:
             self._draw_target(canvas, piece, self._status)
         elif piece == _FIGURE:
-            scale = self._words.scale
-            counts = scale.shown(self._words.step, self._value_nm)
-            canvas.figure(FIGURE_ROW, LABEL_COLUMNS, UNIT_COLUMN, counts, scale.places)
+            canvas.figure(FIGURE_ROW, LABEL_COLUMNS, UNIT_COLUMN, self._figure(), self._words.scale.places)
         elif piece == _WORD:
             self._draw_word(canvas)
         elif piece == _DETAIL:
@@ -193,6 +191,9 @@ class Readout:
         else:
             self._draw_labels(canvas)
         return True
+
+    def _figure(self) -> int:
+        return self._words.scale.shown(self._words.step, self._value_nm)
 
     def draw_whole(self, canvas: "Canvas") -> None:
         self._todo = _ALL

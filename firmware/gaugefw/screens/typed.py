@@ -22,6 +22,15 @@ if TYPE_CHECKING:
 def type_reading(gauge: "Gauge", part: "Part", station: "Station") -> None:
     station.finish_step()
     step = station.step
+
+    def entered(reading_nm: int) -> None:
+        gauge.push(Typed(gauge, part, station, reading_nm))
+
+    if step.taper:
+        from gaugefw.screens.taper_setup import type_stand_off
+
+        type_stand_off(gauge, step, entered)
+        return
     if step.method >= COMPARATOR:
         gauge.tell(
             "Type a reading", "A comparator must be on the cable. Choose a direct method or wires to type."
@@ -33,10 +42,6 @@ def type_reading(gauge: "Gauge", part: "Part", station: "Station") -> None:
     title = "Type: " + ("over wires" if step.method == WIRES else DIAMETERS[step.diameter] + " dia")
     scale = gauge.scale(step.inch)
     offered_nm, first_place = _shared_digits(step, scale)
-
-    def entered(reading_nm: int) -> None:
-        gauge.push(Typed(gauge, part, station, reading_nm))
-
     range_nm = (least_nm, offered_nm, greatest_nm)
     gauge.push(Entry(gauge, title, scale, range_nm, entered, "As the tool reads", first_place))
 
@@ -77,6 +82,10 @@ class Typed(Screen):
         if station.state.setting:
             action = b"run" if self._verdict == GO else b"go on"
         self._view = Readout(gauge, part, station)  # so that it gets the same advice as one by cable
+        if station.step.taper:
+            from gaugefw.screens.taper_readout import TaperReadout
+
+            self._view = TaperReadout(gauge, part, station)
         self._view.take_typed(self._verdict, value_nm, status, b"OK: " + action + b"  \x04: back")
         gauge.signals.beep(tones.GOOD if self._verdict == GO else tones.BAD)
 

@@ -34,7 +34,11 @@ def zero(gauge: "Gauge") -> None:
 
     master = gauge.scale(step.inch, True).length(step.master_nm)
     way = "higher" if step.sign > 0 else "lower"
-    if station.rocking:
+    if step.taper:
+        gauge.push(
+            Sample(gauge, "Zero the tool", "Bring its rod level with the face that it rests on.", done)
+        )
+    elif station.rocking:
         gauge.push(_RockedSample(gauge, station.rocking, "Rock the gauge in the %s master." % master, done))
     else:
         text = "Set the tool on the %s master. Larger reads %s." % (master, way)

@@ -31,6 +31,8 @@ SETUP_FIELDS = (
     "revision",
     "char_no",
     "coating",
+    "taper",
+    "basic_nm",
 )
 WITHDRAWAL_FIELDS = ("seq",)
 RECORD_FIELDS = (

@@ -20,6 +20,7 @@ def choice_of(part: "Part") -> "dict[str, Any]":
             [DIAMETERS[s.diameter], METHODS[s.method], s.wire_nm, s.master_nm, s.sign] for s in part.steps
         ],
         "places": [step.places for step in part.steps],
+        "inward": [step.inward if step.taper else 0 for step in part.steps],
         "inch": part.steps[0].inch,
         "keyed": part.keyed,
         "limits": [[step.min_nm, step.max_nm] for step in part.steps],

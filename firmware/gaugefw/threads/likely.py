@@ -18,6 +18,8 @@ _SLACK_NM = const(50_000)  # wear and a caliper's error
 _RANK_NM = const(10_000)
 _UNCOMMON_SIZE = const(3)
 _WEAR = const(3)  # A screw wears smaller, so that way it may miss by so many times as much.
+# Over five threads, the finest pipe thread grows by 0.28 mm. Between these two, either kind is offered.
+_PARALLEL_NM, _TAPERED_NM = 80_000, 160_000
 _PITCH_PARTS = const(50)  # A pitch gauge cannot tell two pitches that differ by less than one part in this.
 
 
@@ -27,6 +29,7 @@ class Clues:
     def __init__(self, major_nm: int) -> None:
         self.major_nm = major_nm
         self.wire_nm = self.over_wires_nm = self.pitch_nm = 0
+        self.further_nm = 0  # across the crests, some threads along
 
 
 class Match:
@@ -70,7 +73,13 @@ class Search:
         if not (screw.external and crests.mid_nm):
             return
         miss_nm = _miss_nm(crests, clues.major_nm)
-        if clues.wire_nm:
+        if clues.further_nm:
+            change_nm = abs(clues.further_nm - clues.major_nm)
+            if change_nm < _PARALLEL_NM if crests.taper else change_nm > _TAPERED_NM:
+                return
+        if clues.wire_nm and crests.taper:  # Wires say nothing of a taper, for it or against.
+            rarity += _UNCOMMON_SIZE
+        elif clues.wire_nm:
             flanks = screw.step(PITCH, WIRES)
             flanks.use_wire(clues.wire_nm)
             if not flanks.usable():
@@ -100,11 +109,11 @@ def _weight_nm(miss_nm: int) -> int:
 
 
 def _first_near(table: "Table", major_nm: int) -> int:
-    """Sizes are in ascending order, and a screw is a little under its nominal diameter."""
+    """Sizes are in ascending order, and a screw is under its nominal diameter, or a taper a little over."""
     low, high = 0, table.count
     while low < high:
         middle = (low + high) // 2
-        if Size(table, middle).nominal_nm < major_nm - major_nm // 100 - _SLACK_NM:
+        if Size(table, middle).nominal_nm < major_nm - major_nm // 50 - _SLACK_NM:
             low = middle + 1
         else:
             high = middle

@@ -47,6 +47,8 @@ def _recall(library: "Library", choice: "dict[str, Any]") -> Part:
             part.key_in(_keyed_limits(choice))
         else:
             part.notice = _notice_of_new_limits(part, choice)
+    for step, inward in zip(part.steps, choice.get("inward", ())):
+        step.inward = int(inward)
     for step, (_, _, wire_nm, master_nm, sign) in zip(part.steps, entries):
         step.master_nm, step.sign = int(master_nm), int(sign)
         step.use_wire(int(wire_nm))

@@ -57,8 +57,10 @@ class Size:
         self.table = table
         self._block = block = table.block(entry)
         self.name = block.text()
-        self.nominal_nm = block.number() * table.step_nm
-        self.preferred = block.number()
+        steps, self.preferred = (
+            divmod(block.number(), 2) if table.version > 2 else (block.number(), block.number())
+        )
+        self.nominal_nm = steps * table.step_nm
         self._start = block.at
 
     def pitches(self) -> "list[Pitch]":
@@ -104,7 +106,7 @@ class Thread:
         self.label = self.name[1:]  # for the class menu
         if table.version > 1:
             shared.number()
-            self.label = shared.text()
+            self.label = shared.text() or self.label
         self.external = bool(self._flags & tables.EXTERNAL)
 
     def names(self) -> "list[str]":
@@ -126,6 +128,12 @@ class Thread:
                 # Only the first limit may lie above the figure before it, which is the nominal size.
                 below = row.signed() if table.version == 1 or row.at == self._limits_at else row.number()
                 limits_nm[place] = value_nm = value_nm - below * table.step_nm
+        if flags & tables.TAPERED:
+            shared.take()  # the label
+            ratio, half_nm, caution = shared.number(), shared.number(), table.shared(shared.number()).text()
+            basic_nm = step.nominal_nm - row.signed()
+            table.set_taper(step, ratio, caution, basic_nm)
+            limits_nm[2], limits_nm[3] = basic_nm + half_nm, basic_nm - half_nm
         step.set_limits(limits_nm[2 * diameter], limits_nm[2 * diameter + 1])
         if flags & tables.HAS_WIRES:
             best = pitch.best_wire_nm // table.step_nm

@@ -19,7 +19,8 @@ DIRECT = const(0)
 WIRES = const(1)
 COMPARATOR = const(2)  # This one and those after it count from a master, not from closed jaws.
 ROCK = const(3)
-METHODS = ("direct", "wires", "comparator", "rock")
+STAND_OFF = const(4)
+METHODS = ("direct", "wires", "comparator", "rock", "stand-off")
 
 PROVISIONAL = const(2)
 OWN = const(3)
@@ -45,13 +46,14 @@ class Step:
         self.master_nm = 0
         self.places = self.min_places = 1  # seatings on each part; what a job demands
         self.max_spread_nm = 0  # between them, if the shop gives a limit
-        self.marks = ("", "", "")  # for the log alone: a job's revision, characteristic and coat
+        self.marks: tuple[object, ...] = ("",) * 5  # the last fields of its setup, for the log alone
         self.sign = 1  # -1 where a comparator's reading falls as the diameter grows
         self.fluted = False  # a tap: with an odd number of flutes, no two crests lie opposite
         # Learnt on the master, and never stored: what the comparator read there, and the sign of its
         # change as it goes in to the work (0 until that has been seen).
         self.on_master_nm: int | None = None
         self.inward = 0
+        self.taper = 0  # see `taper.TaperStep`
 
     def set_limits(self, max_nm: "int | None", min_nm: "int | None") -> None:
         """Also sets the diameters between which the instrument is on the part.

@@ -15,7 +15,7 @@ from gaugefw.threads.wires import NO_LEAD, Wires
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from typing import BinaryIO
+    from typing import Any, BinaryIO
 
 MAGIC = b"TGTB"
 VERSION = const(3)
@@ -43,6 +43,7 @@ HAS_WIRES = const(0x80)
 INCH = const(0x100)
 FLUTED = const(0x200)
 HAS_LEAD = const(0x400)
+TAPERED = const(0x800)
 
 
 def demand(valid: object) -> None:
@@ -206,13 +207,22 @@ class Table:
 
     def new_step(self, label: str, standard: str, flags: int, pitch_nm: int) -> Step:
         inch = bool(flags & INCH) or self._unit == _INCH_STEPS
-        step = Step(label, standard, inch, bool(flags & EXTERNAL), pitch_nm)
+        kind = Step
+        if flags & TAPERED:
+            from gaugefw.threads.taper import TaperStep
+
+            kind = TaperStep
+        step = kind(label, standard, inch, bool(flags & EXTERNAL), pitch_nm)
         step.fluted = bool(flags & FLUTED)
         if self.version == 1:
             from gaugefw.threads import tables_v1
 
             step.fluted = standard.startswith(tables_v1.TAP_STANDARD)
         return step
+
+    def set_taper(self, step: "Any", ratio: int, caution: str, basic_nm: int) -> None:
+        demand(ratio)
+        step.set_taper(ratio, caution, basic_nm)
 
     def job(self, entry: int) -> "tuple[str, str, list[Step]]":
         """Part number, operation and steps."""
@@ -222,6 +232,8 @@ class Table:
         while block.more():
             label, standard, flags = block.text(), block.text(), block.number()
             step = self.new_step(label, standard, flags, block.number())
+            if flags & TAPERED:
+                self.set_taper(step, block.number(), block.text(), block.number())
             step.diameter, step.method, step.origin = block.number(), block.number(), block.number()
             step.set_limits(*[block.number() if flags & bit else None for bit in (1, 2)])
             step.master_nm = block.number()
@@ -230,7 +242,7 @@ class Table:
             if self.version > 2:
                 step.places = step.min_places = block.number()
                 step.max_spread_nm = block.number()
-                step.marks = (block.text(), block.text(), block.text())
+                step.marks = (block.text(), block.text(), block.text()) + step.marks[3:]
             if flags & HAS_WIRES:
                 wire_nm, smallest_nm, best_nm, largest_nm = [block.number() for _ in range(4)]
                 flank_nm = block.signed()

@@ -15,12 +15,21 @@ def configure(parser: argparse.ArgumentParser) -> None:
     for diameter in DIAMETERS:
         measured.add_argument(f"--{diameter}", metavar="X", help=f"the measured {diameter} diameter")
     measured.add_argument("--over-wires", metavar="X", help="the reading over three wires; needs --wire")
+    measured.add_argument(
+        "--stand-off",
+        metavar="X",
+        help="of a taper gauge, short of its basic place: =0.03, =-0.8mm or =1.5turns",
+    )
+    parser.add_argument(
+        "--s", dest="own_series", action="append", type=options.one_file, default=[], help=argparse.SUPPRESS
+    )
     parser.add_argument("--resolution", metavar="R", help="the tool's step, to be told if it is too coarse")
     add_thread_options(parser)
 
 
 def run(args: argparse.Namespace) -> int:
-    measured: Measured = next((name for name in DIAMETERS if getattr(args, name) is not None), "over_wires")
+    kinds: tuple[Measured, ...] = (*DIAMETERS, "stand_off", "over_wires")
+    measured = next(name for name in kinds if getattr(args, name, None) is not None)
     verdict = check(
         args.designation,
         measured,
@@ -36,5 +45,5 @@ def run(args: argparse.Namespace) -> int:
     if args.json:
         print(json.dumps(verdict.as_json()))
     else:
-        print(verdict.headline, *verdict.lines, sep="\n  ")
+        print(verdict.headline, *verdict.lines, *verdict.advice * verdict.is_stand_off, sep="\n  ")
     return 0 if verdict.go else 1

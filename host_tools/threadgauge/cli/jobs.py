@@ -70,6 +70,8 @@ def _limits(band: dict[str, Any], unit: str) -> str:
 
 def _method(step: dict[str, Any]) -> str:
     unit = step["unit"]
+    if band := step["stand_off"]:
+        return f"stand-off, from {band['min']} to {band['max']} {unit}"
     if step["master"]:
         return f"{step['method']}, master {step['master']} {unit}"
     if step["method"] != "wires":

@@ -85,6 +85,7 @@ def _shown(record: Record) -> str:
         f"{record.time:%H:%M:%S}" if record.time else "",
         setup.part,
         f"{setup.thread} {setup.diameter} {record.result} {setup.unit}",
+        f"stand-off {record.stand_off:+}" if setup.taper else "",
         f"place {record.place} of {setup.places}" if setup.places > 1 else "",
         "MEASURE AGAIN" if record.contradicted else verdict,
         "(provisional limits)" if setup.origin == "provisional" else "",

@@ -111,6 +111,8 @@ class _Step:
             operator=fields.get("operator", ""),
             instrument=fields.get("instrument", ""),
             places=_integer(fields.get("places") or "1"),
+            taper=_integer(fields.get("taper") or "0"),
+            basic=lengths.get("basic"),
             max_spread=lengths.get("max_spread"),
             **{name: fields.get(name, "") for name in _MARKS},
         )

@@ -15,6 +15,7 @@ METHODS = {
     "wires": "over three wires",
     "comparator": "by comparator",
     "rock": "by a rocked bore gauge",
+    "stand-off": "at the gauge plane, by a ring's or a plug's stand-off",
 }
 _MAX_NAMED = 8
 _ORIGINS = {
@@ -31,7 +32,11 @@ def limits(setup: Setup) -> str:
         return (
             f"at most {setup.max} {setup.unit}" if setup.min is None else f"at least {setup.min} {setup.unit}"
         )
-    return f"{setup.min} to {setup.max} {setup.unit}"
+    text = f"{setup.min} to {setup.max} {setup.unit}"
+    if setup.taper:
+        low, high = sorted(setup.stand_off(end) or 0 for end in (setup.min, setup.max))
+        text += f", a stand-off of {low:+} to {high:+}"
+    return text
 
 
 def spread(record: Record) -> str:
@@ -88,7 +93,7 @@ def counted(names: Counter[str]) -> Sequence[str]:
 
 def aids(records: Iterable[Record]) -> list[str]:
     """The wires or masters with which they were taken."""
-    setups = grouped(records, lambda setup: (setup.wire, setup.master, setup.unit))
+    setups = grouped(records, lambda setup: (setup.wire, None if setup.taper else setup.master, setup.unit))
     return [
         f"wires of {wire} {unit}" if wire else f"a master of {master} {unit}"
         for wire, master, unit in setups

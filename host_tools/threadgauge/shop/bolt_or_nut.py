@@ -83,6 +83,8 @@ def check_side(
     if not witnesses and limits.family:  # A series of the shop's own states each side in words.
         with row.about("designation"):
             _check_letter_case(row, written, clues, limits, diameter.meaning)
+    if limits.taper:  # Its ring or plug fits only one side.
+        return
     with row.about("diameter"):
         if limits.external:
             _check_bolt(row, limits, diameter.meaning, confirmed=bool(witnesses))

@@ -50,6 +50,7 @@ _PROFILE = (
     Column("tpi", "threads per inch, Gangzahl, filets par pouce"),
     Column("angle", "flank angle, included angle, thread angle, Flankenwinkel, Winkel, angle de flanc"),
     Column("half angle", "angle/2, flank half angle, Teilflankenwinkel, halber Flankenwinkel, demi-angle"),
+    Column("taper", "Kegel, Kegelverhältnis, conicité"),
     Column("starts", "number of starts, Gänge, nombre de filets"),
 )
 SERIES_FILE = Layout(
@@ -115,6 +116,16 @@ def _count(row: Row, column: str, ending: str = "") -> Decimal | None:
     return number(figure["number"])
 
 
+def _taper(row: Row) -> int | None:
+    match = re.fullmatch(r"(?:1 ?(?:[:/]|in) ?)?(\d{1,3})", tidy(row["taper"]).lower())
+    if row["taper"] and not match:
+        with row.about("taper"):
+            raise Refusal(
+                f"{row['taper'][:40]!r} is not a taper: write a whole ratio on the diameter, as in 1 in 16"
+            )
+    return int(match[1]) if match else None
+
+
 def _thread_pitch(row: Row, unit: Unit) -> Fraction:
     in_tpi = row["thread pitch"].lower().endswith("tpi")
     if row["thread pitch"] and row["tpi"]:
@@ -170,6 +181,7 @@ def _thread(row: Row, edition: str | None) -> tuple[Limits, Row]:
         pitch=pitch,
         minor=minor,
         starts=int(starts),
+        taper=_taper(row),
     )
     thread = cross_checked(thread, angle, row)
     if unit == "in" and thread.thread_pitch > _COARSEST_INCH_PITCH:

@@ -17,11 +17,12 @@ from threadgauge.shop.own_series import OwnSeries
 from threadgauge.shop.part_numbers import read_mark
 from threadgauge.shop.thread_cells import read_callout
 from threadgauge.shop.vocabulary import WITH_MASTER, Method, Word
-from threadgauge.spreadsheets import Row
-from threadgauge.standards import Band, Limits
+from threadgauge.spreadsheets import Row, squashed
+from threadgauge.standards import Band, Limits, taper
 from threadgauge.standards.model import PLACES, Diameter, plain, rounded
 from threadgauge.standards.wires import choose_wire, over_wires
 
+_IN_TURNS = re.compile(r"\b(?:turns?|g[aä]nge?|umdr\w*|tours?)\b", re.IGNORECASE)
 _LONGEST_LABEL = 42  # The gauge shows no more.
 
 
@@ -62,19 +63,38 @@ def _named_method(row: Row) -> Word[Method] | None:
     word = vocabulary.method(row["method"])
     if row["method"] and word is None:
         if "method" not in row.guessed:
-            raise _unknown_word(row, "method", "direct or wires or comparator or rock")
+            raise _unknown_word(row, "method", "direct or wires or comparator or rock or stand-off")
         row.warn("method", f"{row['method'][:40]!r} is not a method, so it is ignored")
     return word
+
+
+def _check_stand_off(row: Row, limits: Limits, method: Method, diameter: Diameter) -> None:
+    taper.of(limits)  # which refuses a parallel thread
+    if method == "wires" or row["wire"]:
+        choose_wire(limits)  # which says why not
+    if (method, diameter) != ("stand-off", "pitch"):
+        raise Refusal(f"{limits.designation} is a taper: make the diameter pitch, and the method stand-off")
+    for column in row.others:
+        if _IN_TURNS.search(f"{row[column]} {row.headings[column]}") and any(map(str.isdigit, row[column])):
+            with row.about(column):
+                raise Refusal(
+                    f"{row[column][:40]!r} may be a limit in turns: give the pitch diameters that it means"
+                    " under Min and Max, and start that heading with 'Note'"
+                )
 
 
 def _method(row: Row, named: Word[Method] | None, limits: Limits, diameter: Diameter) -> Method:
     method: Method
     if named:
         method = named.meaning
+    elif limits.taper or squashed(row["diameter"]) == "standoff":
+        method = "stand-off"
     elif row["master"]:
         method = "comparator"
     else:
         method = "wires" if row["wire"] or (diameter == "pitch" and limits.external) else "direct"
+    if method == "stand-off" or limits.taper:
+        _check_stand_off(row, limits, method, diameter)
     if method == "wires" and diameter != "pitch":
         raise Refusal(f"wires measure the pitch diameter, not the {diameter}: change one of them")
     for column, users in (("wire", ("wires",)), ("master", WITH_MASTER)):

@@ -35,7 +35,9 @@ _JOB_FIELDS = (
     _Field("Designation", 24, "Needed, with its class as on the drawing: M10x1.5-6g, 1/4-20 UNC-2B."),
     _Field("Side", 7, "Is checked against the class.", "bolt,nut"),
     _Field("Diameter", 10, "Needed.", "major,pitch,minor"),
-    _Field("Method", 12, "If empty: wires for a bolt's pitch diameter.", "direct,wires,comparator,rock"),
+    _Field(
+        "Method", 12, "If empty: wires for a bolt's pitch diameter.", "direct,wires,comparator,rock,stand-off"
+    ),
     _Field("Wire", 10, "As in 0.866mm or 0.029in. If empty, the gauge proposes one."),
     _Field("Coating", 10, "As in 5-8um. The job then has the limits before coating."),
     _Field("Master", 10, "The size of a comparator's master."),

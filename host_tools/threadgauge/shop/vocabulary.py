@@ -8,7 +8,7 @@ from threadgauge.lookalikes import tidy
 from threadgauge.spreadsheets import squashed
 from threadgauge.standards.model import Diameter
 
-Method = Literal["direct", "wires", "comparator", "rock"]
+Method = Literal["direct", "wires", "comparator", "rock", "stand-off"]
 WITH_MASTER = ("comparator", "rock")
 T = TypeVar("T")
 
@@ -26,7 +26,9 @@ _THE_WORD_THREAD = re.compile("thread|thd|gewinde|(du|de)?filetage")
 _DIAMETERS: dict[str, Word[Diameter]] = {
     "major|maj|nominal|nenn|aussen|exterieur|ext": Word("major"),
     "od|outside|outer": Word("major", EXTERNAL),
-    "pitch|effective|eff|pd|flank(en?)?|(sur|a|de)?flancs?(defilets?)?|primitif|moyen": Word("pitch"),
+    "pitch|effective|eff|pd|flank(en?)?|(sur|a|de)?flancs?(defilets?)?|primitif|moyen|standoff": Word(
+        "pitch"
+    ),
     "minor|core|kern|interieur|int|(du|de)?noyau": Word("minor"),
     "root": Word("minor", EXTERNAL),
     "id|inside|inner|bore|hole|innen|bohrungs?|kernloch|alesage|percage|avanttrou": Word("minor", INTERNAL),
@@ -46,6 +48,7 @@ _METHODS: dict[str, Word[Method]] = {
     "|(sur)?(3|trois)?(piges?|fils)": Word("wires", EXTERNAL),
     "comparator|compare|master|comparateur|comparaison|etalon|komparator|vergleich(smessung)?"
     "|(einstell)?meister": Word("comparator"),
+    "standoff|l1(ring|plug)?(gau?ge)?|depthgau?ge|einschraubtiefe": Word("stand-off"),
     "rock(ed|ing)?|dialboregau?ge|pendeln|umkehrpunkt|pointderebroussement": Word("rock", INTERNAL),
 }
 _SIDES = {
@@ -90,7 +93,7 @@ def may_be_diameter(text: str) -> bool:
         "kerndurchmesser",
         "flancs",
     )
-    names += ("flank", "wires", "mow", "pd", "drahte", "piges")
+    names += ("flank", "wires", "mow", "pd", "drahte", "piges", "stand", "standoff")
     return any(get_close_matches(word, names, 1, 0.75) for word in words)
 
 

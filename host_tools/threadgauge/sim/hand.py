@@ -9,7 +9,7 @@ KINDS = {
     "good": "In limits",
     "over": "Oversize",
     "under": "Undersize",
-    "master": "The master, for a comparator",
+    "master": "The master, or the zero of a stand-off",
     "nothing": "Nothing, to zero the tool",
 }
 CLEARANCE_NM = 2_000_000  # how far the jaws are opened between parts
@@ -28,6 +28,8 @@ class Workpiece:
 def of_reading(reading_nm: int, step: Step | None) -> Workpiece:
     """Jaws open away from a screw, and close away from the wall of a hole."""
     away = 1 if step is None or not reading_nm else step.sign * (1 if step.external else -1)
+    if step and step.taper:
+        away = -step.inward
     return Workpiece(reading_nm, max(reading_nm + away * CLEARANCE_NM, 0))
 
 
@@ -42,7 +44,9 @@ def workpiece(kind: str, step: Step, chance: random.Random) -> Workpiece:
     place = {"good": 0.5 + scatter, "over": 1.1 + abs(scatter), "under": -0.1 - abs(scatter)}[kind]
     diameter_nm = low_nm + round(place * width_nm)
     if step.method >= COMPARATOR:
-        return of_reading(_ON_MASTER_NM + step.sign * (diameter_nm - step.master_nm), step)
+        return of_reading(
+            _ON_MASTER_NM + step.sign * (diameter_nm - step.master_nm) * abs(step.taper or 1), step
+        )
     return of_reading(step.over_wires_nm(diameter_nm) if step.method == WIRES else diameter_nm, step)
 
 

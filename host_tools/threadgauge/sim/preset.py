@@ -12,11 +12,18 @@ from threadgauge.lengths import parse_length
 from threadgauge.shop import Job, Step
 from threadgauge.shop.own_series import OwnSeries, own_sides
 from threadgauge.sim.gauge import install
-from threadgauge.standards import limits, wires
+from threadgauge.standards import limits, taper, wires
 from threadgauge.standards.model import Diameter
+from threadgauge.tables.container import nanometres
 from threadgauge.tables.shop import pack_jobs
 
-MEASURES: dict[str, Diameter] = {"major": "major", "pitch": "pitch", "minor": "minor", "wires": "pitch"}
+MEASURES: dict[str, Diameter] = {
+    "major": "major",
+    "pitch": "pitch",
+    "minor": "minor",
+    "wires": "pitch",
+    "stand-off": "pitch",
+}
 
 
 def preset(
@@ -37,6 +44,8 @@ def preset(
     band = thread.bands[diameter]
     if band.min is None and band.max is None:
         raise Refusal(f"{thread.designation} has no limit on its {diameter} diameter: measure another")
+    if thread.taper and measure not in ("wires", "stand-off"):
+        raise Refusal(f"{thread.designation} is a taper: measure its stand-off")
     size = None
     if measure == "wires":
         size = wires.choose_wire(thread) if wire is None else parse_length(wire, thread.unit)
@@ -47,11 +56,16 @@ def preset(
         limits=thread,
         label=thread.designation,
         diameter=diameter,
-        method="direct" if size is None else "wires",
+        method="stand-off" if thread.taper else "direct" if size is None else "wires",
         band=band,
         own_limits=False,
         wire=size,
         master=None,
     )
     table = pack_jobs([Job("", "", [step])])
-    install(home, {"jobs": table}, recent=[choice_of(library.job(Table(io.BytesIO(table)), 0))])
+    part = library.job(Table(io.BytesIO(table)), 0)
+    if measure == "stand-off":  # with a depth gauge on the basic face, which is still to be zeroed
+        (on_gauge,) = part.steps
+        on_gauge.master_nm = nanometres(taper.of(thread).basic, thread.unit)
+        on_gauge.sign, on_gauge.inward = 1 if thread.external else -1, 1
+    install(home, {"jobs": table}, recent=[choice_of(part)])

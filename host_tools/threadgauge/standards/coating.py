@@ -118,7 +118,9 @@ def before_coating(limits: Limits, thinnest: Decimal, thickest: Decimal) -> Limi
             end and work("coating", f"{diameter} {name} before = {name} {operator} {what}", end + sign * move)
             for name, end, (what, move) in zip(("min", "max"), (band.min, band.max), moves, strict=True)
         ]
-        before = Band(low, high, weakest(band.origin, "computed")).inward(PLACES[limits.unit])
+        before = Band(low, high, weakest(band.origin, "computed")).inward(
+            PLACES[limits.unit] + bool(limits.taper)
+        )
         if before.min is not None and before.max is not None and before.min >= before.max:
             raise Refusal(
                 f"that coating leaves no band for the {diameter} diameter of {limits.designation}:"

@@ -10,7 +10,7 @@ from typing import Literal, NamedTuple
 from threadgauge.standards.model import Diameter, Limits, Thread
 from threadgauge.standards.scanner import Scanner
 
-Method = Literal["direct", "wires", "comparator", "rock"]
+Method = Literal["direct", "wires", "comparator", "rock", "stand-off"]
 # Each thread of a catalogue, with the classes to offer after its usual ones.
 Plan = Iterator[tuple[Thread, tuple[str, ...]]]
 
@@ -22,6 +22,8 @@ class Offer(NamedTuple):
     steps: tuple[tuple[Diameter, Method], ...]
 
 
+# A taper thread has this one alone, and no other has it.
+STAND_OFF = Offer("Stand-off", (("pitch", "stand-off"),))
 EXTERNAL_OFFERS = (
     Offer("Pitch, 3 wires", (("pitch", "wires"),)),
     Offer("Major", (("major", "direct"),)),

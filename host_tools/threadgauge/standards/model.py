@@ -86,6 +86,14 @@ class Working(list[WorkingLine]):
         return value
 
 
+class Taper(NamedTuple):
+    """Of a thread that is checked by how far a ring or a plug stands off from its basic place."""
+
+    ratio: int  # The diameter grows by 1 in this length.
+    basic: Decimal  # the pitch diameter at the gauge plane
+    tolerance: Decimal  # of the stand-off, either way
+
+
 @dataclass(frozen=True)
 class Limits:
     """One side of one thread. Lengths are in `unit`."""
@@ -111,6 +119,8 @@ class Limits:
     role: str = field(default="", compare=False)  # what it is, if not a workpiece: a tap, or a kind of gauge
     # Of a gauge: which it is, and the side and class that it is for.
     gauged: "tuple[Gauge, Limits, str] | None" = field(default=None, compare=False, repr=False)
+    taper: Taper | None = None  # With one, the pitch diameter is that at the gauge plane.
+    caution: str = ""  # what every verdict must say of itself
 
     @property
     def designation(self) -> str:

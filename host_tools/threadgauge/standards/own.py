@@ -7,7 +7,17 @@ from itertools import combinations
 from threadgauge.errors import Refusal
 from threadgauge.lengths import Unit, convert
 from threadgauge.standards.form import WHITWORTH, Form
-from threadgauge.standards.model import PLACES, Band, Diameter, Limits, WorkingLine, decimal, plain, rounded
+from threadgauge.standards.model import (
+    PLACES,
+    Band,
+    Diameter,
+    Limits,
+    Taper,
+    WorkingLine,
+    decimal,
+    plain,
+    rounded,
+)
 
 Ends = tuple[Decimal | None, Decimal | None]  # min and max
 STANDARD = "The shop's own"
@@ -16,6 +26,7 @@ _NARROWEST, _WIDEST = 10, 120  # degrees between the flanks
 _NARROWEST_USUAL = 29  # Acme's
 _NEEDS_LEAD_BELOW = 45  # degrees; on narrower grooves, such as Tr and Acme, even one start's lead matters
 _MAX_STARTS = 12
+_STEEPEST_TAPER, _SLIGHTEST_TAPER = 2, 100
 # Beyond these, in millimetres, figures are far more likely to be in the other unit than to be a thread.
 _FINEST_MM, _COARSEST_MM = Decimal("0.075"), 50
 _SMALLEST_MM, _LARGEST_MM = Decimal("0.2"), 610
@@ -93,8 +104,12 @@ def own_limits(
     pitch: Ends = (None, None),
     minor: Ends = (None, None),
     starts: int = 1,
+    taper: int | None = None,
 ) -> Limits:
-    """All lengths are in `unit`, and `angle` is between the flanks. Finer limits than usual round inward."""
+    """All lengths are in `unit`, and `angle` is between the flanks. Finer limits than usual round inward.
+
+    With a `taper`, of 1 in so many on the diameter, the pitch limits are those at the gauge plane.
+    """
     if not name.strip() or not name.isprintable():
         raise Refusal("the designation is missing or has a control character: type it again")
     if not 1 <= starts <= _MAX_STARTS:
@@ -110,7 +125,7 @@ def own_limits(
     notes = []
     if any((bands[diameter].min, bands[diameter].max) != ends for diameter, ends in written.items()):
         notes.append(f"The limits are rounded inward to {PLACES[unit]} places.")
-    if external and None not in pitch and None in major:
+    if external and None not in pitch and None in major and taper is None:
         notes.append("Without both major limits, see for yourself that the wires stand above the crests.")
     if _has_shape_of_other_side(external, bands):
         notes.append(
@@ -120,6 +135,19 @@ def own_limits(
     if angle < _NARROWEST_USUAL:
         notes.append(
             f"{plain(angle)} degrees looks like a half angle: give the angle between the two flanks."
+        )
+    cone = None
+    if taper is not None:
+        if not _STEEPEST_TAPER <= taper <= _SLIGHTEST_TAPER:
+            raise Refusal(
+                f"a taper of 1 in {taper} is not covered: give from {_STEEPEST_TAPER} to {_SLIGHTEST_TAPER}"
+            )
+        if list(given) != ["pitch"] or None in pitch:
+            raise Refusal("a taper has both limits of its pitch diameter, at the gauge plane, and no others")
+        low, high = bands["pitch"].ends()
+        cone = Taper(taper, (low + high) / 2, (high - low) / 2 * taper)
+        notes.append(
+            f"A stand-off of zero is taken to mean {plain(cone.basic)} {unit}, the middle of the limits."
         )
     largest = _ends(next(iter(given.values())))
     return Limits(
@@ -142,4 +170,5 @@ def own_limits(
             if limit is not None
         ),
         form=form,
+        taper=cone,
     )

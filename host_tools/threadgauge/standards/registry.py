@@ -2,10 +2,13 @@
 
 from threadgauge.standards.families import (
     acme,
+    bspt,
     inch_taps,
     inserts,
     metric,
     mj,
+    npt,
+    pg,
     pipe,
     taps,
     trapezoidal,
@@ -28,5 +31,8 @@ _IN_MENU_ORDER = (
     acme.FAMILY,
     inserts.METRIC_FAMILY,
     inserts.INCH_FAMILY,
+    npt.FAMILY,
+    bspt.FAMILY,
+    pg.FAMILY,
 )
 FAMILIES: dict[str, Family] = {family.name: family for family in _IN_MENU_ORDER}

@@ -137,7 +137,7 @@ def _riding_wire(limits: Limits, thickest: Decimal) -> Decimal:
 def usable_wires(limits: Limits) -> tuple[Decimal, Decimal] | None:
     """The smallest and largest wire that work on every thread within the limits, if any does."""
     low, high = limits.pitch.min, limits.pitch.max
-    if not limits.external or low is None or high is None:
+    if not limits.external or limits.taper or low is None or high is None:
         return None
     lead_angle = math.atan(limits.thread_pitch * limits.starts / (math.pi * float(low)))
     if math.degrees(lead_angle) > _STEEPEST_LEAD_DEGREES:
@@ -164,6 +164,11 @@ def least_wire(limits: Limits) -> Decimal:
 
 
 def _usable_or_refuse(limits: Limits) -> tuple[Decimal, Decimal]:
+    if limits.taper:
+        raise Refusal(
+            "wires on a taper are not covered, as no published example was found to check them against:"
+            f" measure the stand-off of {limits.designation}"
+        )
     if not limits.external:
         raise Refusal(
             f"{limits.designation} is internal, and wires measure external threads: leave the wire out"

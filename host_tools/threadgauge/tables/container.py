@@ -7,12 +7,14 @@ from binascii import crc32
 from collections.abc import Callable, Container, Sequence
 from decimal import Decimal
 from fractions import Fraction
+from math import ceil, floor
 
 from anyascii import anyascii
 
 from gaugefw.threads import tables
 from threadgauge.lengths import Unit
-from threadgauge.standards.model import Limits
+from threadgauge.standards import taper
+from threadgauge.standards.model import Band, Limits
 
 NM_PER_UNIT = {"mm": 1_000_000, "in": 25_400_000}
 
@@ -64,6 +66,17 @@ def thread_flags(thread: Limits) -> int:
         tables.EXTERNAL * thread.external
         | tables.INCH * (thread.unit == "in")
         | tables.FLUTED * (thread.role == "tap")
+        | tables.TAPERED * bool(thread.taper)
+    )
+
+
+def stand_off_nm(thread: Limits, band: Band) -> tuple[int, int, int]:
+    """A taper's basic size, and its max and min. They round outward: a nanometre is 16 of stand-off."""
+    low, high = taper.unrounded(thread, band).ends()
+    return (
+        nanometres(taper.of(thread).basic, thread.unit),
+        nanometres(high, thread.unit, ceil),
+        nanometres(low, thread.unit, floor),
     )
 
 

@@ -16,7 +16,13 @@ from gaugefw.threads import tables
 from gaugefw.threads.step import DIAMETERS, METHODS, ORIGINS
 from threadgauge.shop.own_series import OwnSeries
 from threadgauge.standards import FAMILIES, Limits, catalogue, wires
-from threadgauge.standards.family import EXTERNAL_OFFERS, INTERNAL_OFFERS, POWER_SCREW_OFFERS, Offer
+from threadgauge.standards.family import (
+    EXTERNAL_OFFERS,
+    INTERNAL_OFFERS,
+    POWER_SCREW_OFFERS,
+    STAND_OFF,
+    Offer,
+)
 from threadgauge.standards.wire_recipe import NO_LEAD, SHIFT, recipe
 from threadgauge.tables import container
 from threadgauge.tables.container import nanometres, number, signed, sized, text, unique
@@ -54,6 +60,12 @@ def _offer(offer: Offer) -> bytes:
     return text(offer.label) + sized(steps)
 
 
+def _of_use(offers: Sequence[Offer], threads: Sequence[Limits]) -> list[Offer]:
+    """Those that some thread has the limits for."""
+    limited = {name for thread in threads for name, band in thread.bands.items() if band.min or band.max}
+    return [offer for offer in offers if all(diameter in limited for diameter, _ in offer.steps)]
+
+
 def pack_series(series: str, edition: str | None = None) -> bytes:
     threads = list(catalogue(series, edition=edition))
     family = FAMILIES[series]
@@ -65,8 +77,8 @@ def pack_series(series: str, edition: str | None = None) -> bytes:
         rarity=family.rarity,
         external_word=family.external_word,
         internal_word=family.internal_word,
-        external_offers=family.external_offers,
-        internal_offers=family.internal_offers,
+        external_offers=_of_use(family.external_offers, [each for each in threads if each.external]),
+        internal_offers=_of_use(family.internal_offers, [each for each in threads if not each.external]),
     )
     return _Packer(presentation, _STEP_NM[threads[0].unit]).pack(threads)
 
@@ -86,6 +98,11 @@ def pack_own_series(series: OwnSeries) -> bytes:
     presentation = _Presentation(container.displayable(series.title), _OWN_ORDER, lambda thread: "")
     if any(thread.form.always_lead for thread in series.threads):  # a thread micrometer ignores the lead
         presentation = replace(presentation, external_offers=POWER_SCREW_OFFERS)
+    if any(thread.taper for thread in series.threads):
+        outside, inside = presentation.external_offers, presentation.internal_offers
+        presentation = replace(
+            presentation, external_offers=(STAND_OFF, *outside), internal_offers=(STAND_OFF, *inside)
+        )
     return _Packer(presentation, 1).pack(list(named.values()))
 
 
@@ -124,7 +141,7 @@ class _Packer:
         return self._steps(nanometres(thread.nominal, thread.unit), thread)
 
     def _size(self, threads: list[Limits]) -> bytes:
-        body = number(self._nominal(threads[0]), any(thread.preferred for thread in threads))
+        body = number(2 * self._nominal(threads[0]) + any(thread.preferred for thread in threads))
         for name, group in groupby(threads, lambda thread: thread.pitch_name):
             classes = list(group)
             first = classes[0]
@@ -139,15 +156,24 @@ class _Packer:
     def _class(self, thread: Limits, best_nm: int) -> bytes:
         flags, row, above = container.thread_flags(thread), b"", self._nominal(thread)
         bands = thread.bands.values()
+        of_taper = b""
+        if thread.taper:
+            basic_nm, max_nm, _ = container.stand_off_nm(thread, thread.pitch)
+            of_taper = number(thread.taper.ratio, max_nm - basic_nm) + self._share(text(thread.caution))
         ends: list[tuple[Decimal | None, Callable[..., int]]] = [
             end for band in bands for end in ((band.max, floor), (band.min, ceil))
         ]
+        if thread.taper:  # Its crests, for "Which thread?", stand in the place of the major diameter.
+            figures = {figure.key: Decimal(figure.value) for figure in thread.figures}
+            ends = [(figures.get("last_crests"), floor), (figures.get("first_crests"), ceil)]
         for place, (limit, inward) in enumerate(ends):
             if limit is not None:
                 steps = self._steps(nanometres(limit, thread.unit, inward), thread)
                 flags |= 1 << place
                 row += number(above - steps) if row else signed(above - steps)
                 above = steps
+        if thread.taper:
+            row += signed(nanometres(thread.nominal, thread.unit) - basic_nm)
         if fitted := recipe(thread):
             flags |= tables.HAS_WIRES
             usable_nm = (fitted.smallest_nm, fitted.largest_nm)
@@ -157,5 +183,9 @@ class _Packer:
                 row += signed(*fitted.lead)
         origins = sum(ORIGINS.index(band.origin) << 2 * place for place, band in enumerate(bands))
         label = self._presentation.class_label(thread)
+        label = "" if label == thread.class_name[1:] else label  # which the gauge takes for that
         standard = self._share(text(thread.standard))
-        return self._share(text(thread.class_name) + number(flags, origins) + standard + text(label)) + row
+        return (
+            self._share(text(thread.class_name) + number(flags, origins) + standard + text(label) + of_taper)
+            + row
+        )

@@ -50,9 +50,14 @@ def _step(step: Step) -> bytes:
         for end, inward in ((band.max, floor), (band.min, ceil))
         if end is not None
     ]
+    of_taper = b""
+    if limits.taper:
+        basic_nm, *ends = container.stand_off_nm(limits, band)
+        of_taper = number(limits.taper.ratio) + text(limits.caution) + number(basic_nm)
     return (
         text(container.displayable(step.label), limits.standard)
         + number(flags, nanometres(limits.thread_pitch, unit))
+        + of_taper
         + number(DIAMETERS.index(step.diameter), METHODS.index(step.method), ORIGINS.index(origin))
         + number(*ends, nanometres(step.master or Decimal(0), unit), nanometres(limits.nominal, unit))
         + number(step.places, nanometres(step.max_spread or Decimal(0), unit, floor))

@@ -91,9 +91,13 @@ def draw(limits: Limits, wire: Decimal | None = None) -> Profile:
     def y(radius: float) -> float:
         return round(HEIGHT / 2 - (radius - (high + low) / 2) * scale, 1)
 
+    rise = 1 / (2 * limits.taper.ratio) if limits.taper else 0  # of the radius, toward the gauge plane
     teeth = math.ceil(RIGHT / scale / thread_pitch)
     inner, outer = (
-        [(x * scale, y(radius)) for x, radius in outline.points(thread_pitch, slope, teeth)]
+        [
+            (x * scale, y(radius - rise * (RIGHT / scale - x)))
+            for x, radius in outline.points(thread_pitch, slope, teeth)
+        ]
         for outline in (small, large)
     )
     least, edge = (inner, HEIGHT) if limits.external else (outer, 0)

@@ -1,5 +1,6 @@
 """GO or NO-GO for one measurement. Arguments are text as the user typed it."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from decimal import ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_UP, Decimal
@@ -8,18 +9,23 @@ from typing import Any, Literal
 from threadgauge import standards
 from threadgauge.errors import Refusal
 from threadgauge.lengths import decimal_places, last_place, parse_length
+from threadgauge.lookalikes import tidy
 from threadgauge.messages import Message
+from threadgauge.standards import taper
 from threadgauge.standards.designations.labels import without_before_plate
-from threadgauge.standards.model import PLACES, Band, Diameter, Limits, plain, rounded
-from threadgauge.standards.plugs_and_rings.gauge_limits import coarsest_step
+from threadgauge.standards.model import PLACES, Band, Diameter, Limits, decimal, plain, rounded
+from threadgauge.standards.plugs_and_rings.gauge_limits import MIN_STEPS, coarsest_step
 from threadgauge.standards.wires import over_wires
 from threadgauge.workflows.look_up import band_json, coated, conditions, shown, title, without_engagement
 
 Outcome = Literal["go", "over", "under"]
-Measured = Diameter | Literal["over_wires"]
+Measured = Diameter | Literal["over_wires", "stand_off"]
 
 # A failing value is rounded away from its limit, so that it is never shown equal to it.
 _ROUNDING = {"go": ROUND_HALF_UP, "over": ROUND_CEILING, "under": ROUND_FLOOR}
+_STAND_OFF = re.compile(r"(?P<sign>[-+]?) ?(?P<size>.+?) ?(?P<turns>(?<![a-z])(?:t|turns?))?")
+_PRINTED_WITHIN = {"mm": Decimal("0.005"), "in": Decimal("0.00005")}
+_MOST_TURNS = 6  # beyond the limits, as on the gauge
 _WIRE_GOES_WITH_READING = Message(
     "--over-wires and --wire go together: give both or neither, as in --over-wires 10.25 --wire 0.866",
     "type the size that is marked on your wires under Wire, or choose what was measured",
@@ -37,6 +43,7 @@ class Verdict:
     band: Band
     outcome: Outcome
     warning: str = ""  # why the verdict may not be trusted: a coarse tool, or a doubtful side
+    is_stand_off: bool = False  # The value and the band are then lengths along the axis.
 
     @property
     def go(self) -> bool:
@@ -45,12 +52,35 @@ class Verdict:
     @property
     def by(self) -> Decimal | None:
         """How far the value lies outside its limit, if it does."""
-        limit = {"over": self.band.max, "under": self.band.min}.get(self.outcome)
-        return None if limit is None else abs(self.value - limit)
+        ends = (end for end in (self.band.min, self.band.max) if end is not None)
+        return None if self.go else min(abs(self.value - end) for end in ends)
 
     @property
     def headline(self) -> str:
-        return "GO" if self.by is None else f"NO-GO  {self.outcome.upper()} by {self.by:f} {self.limits.unit}"
+        if self.by is None:
+            return "GO"
+        return (
+            f"NO-GO  {self.outcome.upper()} by {self.by:f} {self.limits.unit}"
+            + " of stand-off" * self.is_stand_off
+        )
+
+    @property
+    def turns(self) -> Decimal:
+        """Of a stand-off."""
+        return rounded(self.value / decimal(self.limits.thread_pitch), 2)
+
+    @property
+    def size(self) -> Decimal:
+        """The diameter, whatever was measured."""
+        if self.is_stand_off:
+            exact = taper.diameter(self.limits, self.value)
+        elif self.wire is not None:
+            exact = self.value - (sum(self.band.ends()) - sum(self.limits.pitch.ends())) / Decimal(2)
+        else:
+            return self.value
+        size = rounded(exact, PLACES[self.limits.unit] + 1, _ROUNDING[self.outcome])
+        low, high = self.limits.pitch.ends()
+        return min(max(size, low), high) if self.go else size
 
     @property
     def conditions(self) -> list[str]:
@@ -58,16 +88,13 @@ class Verdict:
 
     @property
     def advice(self) -> list[str]:
-        """The pitch diameter behind a reading over wires, and the way to the middle of the limits."""
+        """The pitch diameter behind a reading that is not one, and the way to the middle of the limits."""
         band, unit = self.limits.bands[self.diameter], self.limits.unit
         if band.min is None or band.max is None:
             return []
-        places, lines = PLACES[unit] + 1, []
-        to_middle = sum(self.band.ends(), Decimal(0)) / 2 - self.value
-        if self.wire is not None:
-            diameter = rounded((band.min + band.max) / 2 - to_middle, places, _ROUNDING[self.outcome])
-            lines.append(f"Pitch diameter: {diameter} {unit}")
-        return [*lines, f"To the middle: {rounded(to_middle, places):+f} {unit} on the diameter"]
+        to_middle = rounded((band.min + band.max) / 2 - self.size, PLACES[unit] + 1)
+        lines = [f"Pitch diameter: {self.size} {unit}"] * (self.is_stand_off or self.wire is not None)
+        return [*lines, f"To the middle: {to_middle:+f} {unit} on the diameter"]
 
     @property
     def lines(self) -> list[str]:
@@ -75,6 +102,7 @@ class Verdict:
         band, unit, what = self.band, self.limits.unit, f"{self.diameter.capitalize()} diameter"
         if self.wire is not None:
             what += f", over wires of {shown(self.wire)} {unit}"
+        what = "Stand-off" if self.is_stand_off else what
         span = f"{band.min} to {band.max}"
         if band.min is None or band.max is None:
             span = f"at most {band.max}" if band.min is None else f"at least {band.min}"
@@ -82,17 +110,20 @@ class Verdict:
             *([f"Warning: {self.warning}"] if self.warning else []),
             title(self.limits),
             *(f"Note: {note}" for note in self.limits.notes),
-            f"{what}: {self.value:f} {unit}",
+            f"{what}: {self.value:f} {unit}" + f", {self.turns:+} turns" * self.is_stand_off,
             f"Limits ({band.origin}): {span} {unit}",
         ]
 
     def as_json(self) -> dict[str, Any]:
+        of_taper = {"turns": f"{self.turns:f}", "pitch": f"{self.size:f}"} if self.is_stand_off else {}
         return {
+            **of_taper,
+            **({"caution": self.limits.caution} if self.limits.caution else {}),
             "designation": self.limits.designation,
             "unit": self.limits.unit,
             "diameter": self.diameter,
             "value": f"{self.value:f}",
-            "method": "direct" if self.wire is None else "wires",
+            "method": "stand-off" if self.is_stand_off else "direct" if self.wire is None else "wires",
             "standard": self.limits.standard,
             "origin": self.band.origin,
             **band_json(self.band),
@@ -135,6 +166,35 @@ def _too_coarse(limits: Limits, diameter: Diameter, value: str, resolution: str 
     )
 
 
+def _judge_stand_off(limits: Limits, value: str, resolution: str | None) -> Verdict:
+    band, unit = taper.stand_off(limits), limits.unit
+    if not (match := _STAND_OFF.fullmatch(tidy(value).lower())):
+        raise Refusal(
+            f"{value[:40]!r} is not a stand-off: write a length or turns, as in 0.03, -0.8mm or 1.5 turns"
+        )
+    if match["turns"]:  # A whole turn is the standard's own limit, which is printed rounded.
+        length = parse_length(match["size"], "mm") * decimal(limits.thread_pitch)
+        length = next(
+            (abs(end) for end in band.ends() if abs(abs(end) - length) < _PRINTED_WITHIN[unit]), length
+        )
+    else:
+        length = parse_length(match["size"], unit)
+    exact, (low, high) = -length if match["sign"] == "-" else length, band.ends()
+    if abs(exact) > _MOST_TURNS * decimal(limits.thread_pitch) + high:
+        raise Refusal(
+            f"{value} is too far out to be a stand-off of {limits.designation}: check it and its unit"
+        )
+    side: Outcome = "over" if exact > high else "under" if exact < low else "go"
+    swapped: dict[Outcome, Outcome] = {"over": "under", "under": "over", "go": "go"}
+    places = min(max(decimal_places(exact), PLACES[unit]), PLACES[unit] + (0 if match["turns"] else 3))
+    step = parse_length(resolution, unit) if resolution else 0
+    warning = "that tool is too coarse for these limits" if step * MIN_STEPS > high - low else ""
+    outcome = side if limits.external else swapped[side]
+    return Verdict(
+        limits, "pitch", None, rounded(exact, places, _ROUNDING[side]), band, outcome, warning, True
+    )
+
+
 def judge(
     limits: Limits,
     measured: Measured,
@@ -148,6 +208,8 @@ def judge(
     if (measured == "over_wires") != (wire is not None) or (lead_correction and wire is None):
         raise Refusal(_WIRE_GOES_WITH_READING)
     unit = limits.unit
+    if measured == "stand_off":
+        return _judge_stand_off(limits, value, resolution)
     diameter: Diameter = "pitch" if measured == "over_wires" else measured
     exact, band, size = parse_length(value, unit), limits.bands[diameter], None
     if wire is not None:

@@ -7,6 +7,7 @@ from typing import Any
 
 from threadgauge.shop.jobs import Job, Step
 from threadgauge.spreadsheets import Listing
+from threadgauge.standards import taper
 from threadgauge.standards.model import PLACES, Band, plain, rounded
 from threadgauge.standards.wires import choose_wire, measurement
 from threadgauge.workflows.look_up import Answer, Wired
@@ -54,6 +55,7 @@ def step_summary(step: Step) -> dict[str, Any]:
         "coating": limits.coating and dict(zip(("min", "max"), map(_length, limits.coating), strict=True)),
         "wire": _length(step.wire),
         "over_wires": _over_wires(step),
+        "stand_off": _band(taper.stand_off(limits, step.band)) if limits.taper else None,
         "master": _length(step.master),
         "places": step.places,
         "max_spread": _length(step.max_spread),

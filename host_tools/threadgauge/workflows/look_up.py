@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 from threadgauge import standards
 from threadgauge.errors import Refusal
 from threadgauge.lengths import Unit, decimal_places, parse_length
-from threadgauge.standards import wires
+from threadgauge.standards import taper, wires
 from threadgauge.standards.coating import coat_name, parse_coat
 from threadgauge.standards.designations.labels import without_before_plate
 from threadgauge.standards.families import unj
@@ -55,7 +55,11 @@ def conditions(limits: Limits) -> list[str]:
         usual = standards.limits(limits.designation)
         if usual.standard != limits.standard:
             found.append(f"Edition {limits.standard}")
-    return found + ["Provisional limits"] * (limits.origin == "provisional")
+    return (
+        found
+        + [limits.caution] * bool(limits.caution)
+        + ["Provisional limits"] * (limits.origin == "provisional")
+    )
 
 
 def _tap_drill(limits: Limits) -> Decimal | None:
@@ -94,7 +98,7 @@ def wired(limits: Limits, wire: Decimal, lead_correction: bool = False) -> Wired
 class BandRow(NamedTuple):
     """One line of the table of limits."""
 
-    key: str  # major, pitch, minor or over_wires
+    key: str  # major, pitch, minor, over_wires or stand_off
     label: str
     band: Band
     converted: Band  # in the other unit, rounded inward
@@ -128,13 +132,20 @@ class Answer:
         return "in" if self.limits.unit == "mm" else "mm"
 
     def _row(self, key: str, label: str, band: Band) -> BandRow:
-        converted = band.converted(self.limits.unit, self.other_unit, finer=self.limits.is_gauge)
+        converted = band.converted(
+            self.limits.unit,
+            self.other_unit,
+            finer=self.limits.is_gauge or (key == "pitch" and bool(self.limits.taper)),
+        )
         return BandRow(key, label, band, converted)
 
     @property
     def rows(self) -> list[BandRow]:
         limits = self.limits
         rows = [self._row(name, f"{name.capitalize()} diameter", band) for name, band in limits.bands.items()]
+        if limits.taper:
+            rows = [self._row("pitch", "Pitch diameter at the gauge plane", limits.pitch)]
+            rows.append(self._row("stand_off", "Stand-off", taper.stand_off(limits)))
         if self.wired:
             label = f"Over wires of {plain(rounded(self.wired.wire, 6))} {limits.unit}"
             rows.append(self._row("over_wires", label, self.wired.band))
@@ -149,6 +160,12 @@ class Answer:
             details.append(
                 ("Thread pitch", f"{plain(rounded(decimal(limits.thread_pitch), 6))} {limits.unit}")
             )
+        if limits.taper:
+            turns = (rounded(end / decimal(limits.thread_pitch), 2) for end in taper.stand_off(limits).ends())
+            part = "pipe is large" if limits.external else "hole is small"
+            details.append(("Stand-off in turns", "{:+} to {:+}".format(*turns)))
+            details.append(("A positive stand-off", f"The gauge stops short of its basic place: the {part}"))
+            details.append(("Taper", f"1 in {limits.taper.ratio} on the diameter"))
         if drill := _tap_drill(limits):
             details.append(("Tap drill", f"{drill} mm"))
         if usable := wires.usable_wires(limits):
@@ -192,6 +209,7 @@ class Answer:
 
     def as_json(self, *, explain: bool = False) -> dict[str, Any]:
         limits = self.limits
+        rows = [self._row(name, "", band) for name, band in limits.bands.items()]
         result: dict[str, Any] = {
             "designation": limits.designation,
             "unit": limits.unit,
@@ -205,11 +223,12 @@ class Answer:
             "starts": limits.starts,
             "flank_angle": shown(limits.form.angle),
             "family": limits.family,
-            "converted": {"unit": self.other_unit}
-            | {row.key: band_json(row.converted) for row in self.rows if row.key in limits.bands},
+            "converted": {"unit": self.other_unit} | {row.key: band_json(row.converted) for row in rows},
             "figures": {figure.key: shown(figure.value) for figure in limits.figures},
             "notes": limits.notes,
         }
+        if limits.taper:
+            result["stand_off"], result["taper"] = band_json(taper.stand_off(limits)), limits.taper.ratio
         if limits.coating:
             result["coating"] = dict(zip(("min", "max"), map(shown, limits.coating), strict=True))
         if usable := wires.usable_wires(limits):

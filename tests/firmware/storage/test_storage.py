@@ -34,6 +34,7 @@ def test_a_record_has_every_field_and_goes_to_usb(on_thread, tmp_path):
         **{"min_nm": "8862000", "max_nm": "8994000", "table_crc": crc},
         **{"nominal_nm": "10000000", "lot": "", "operator": "", "instrument": "caliper24"},
         **{"places": "1", "max_spread_nm": "", "revision": "", "char_no": "", "coating": ""},
+        **{"taper": "", "basic_nm": ""},
     }
     assert first == ["R", "1", "1", "1", "", "10230000", "8931038", "go", "", "", ""]
     assert second == ["R", "2", "1", "2", "20260301T143005", "10320000", "9021038", "over", "", "", ""]

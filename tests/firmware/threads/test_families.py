@@ -41,15 +41,16 @@ def test_only_the_reader_of_format_1_names_a_series():
 def test_ok_alone_leads_from_a_familys_title_to_measuring(catalogue_tables, tmp_path, name):
     install(tmp_path, {name: catalogue_tables[name]} | tables.build([], wires=Path("common")))
     rig = Rig(tmp_path)
-    for _ in range(6):
+    for _ in range(10):
         if rig.gauge.measure is None:
             rig.press("ok")
     assert rig.gauge.screen is rig.gauge.measure and rig.text().startswith(FAMILIES[name].first_size)
 
 
-def likeliest(library, major_mm, inch=False, wire_mm=0, over_mm=0):
+def likeliest(library, major_mm, inch=False, wire_mm=0, over_mm=0, further_mm=0):
     clues = Clues(round(major_mm * 1e6))
     clues.wire_nm, clues.over_wires_nm = round(wire_mm * 1e6), round(over_mm * 1e6)
+    clues.further_nm = round(further_mm * 1e6)
     search = Search(clues, inch)
     for name, _ in library.titles():
         list(search.through(name, library.table(name)))
@@ -70,3 +71,12 @@ def test_a_tie_goes_to_the_unit_that_the_shop_works_in(library):
 def test_a_wire_reading_tells_a_lead_screw_from_a_bolt(library):
     """Tr20x4-7e at 17.8 mm, over 2.07 mm wires: 17.8 + 4.8637 x 2.07 - 1.866 x 4, and 0.018 for the lead."""
     assert likeliest(library, 19.85, wire_mm=2.07, over_mm=20.422)[0] == "Tr20x4"
+
+
+def test_npt_is_told_from_g_only_where_the_readings_can(library):
+    """G1/2A is 20.671 to 20.955 mm. The crests of 1/2 NPT go from 20.72 to 21.34, by 0.57 in five threads."""
+    both = {"1/2-14 NPT", "G1/2"}
+    assert both & set(likeliest(library, 20.85)) == both
+    assert both & set(likeliest(library, 21.25)) == {"1/2-14 NPT"}
+    assert both & set(likeliest(library, 20.75, further_mm=21.32)) == {"1/2-14 NPT"}
+    assert both & set(likeliest(library, 20.85, further_mm=20.86)) == {"G1/2"}

@@ -94,6 +94,7 @@ def test_the_template_is_text_has_drop_downs_and_builds_with_each_of_their_words
         "Operation 2, Designation M10-6g, Side bolt, Diameter pitch, Method wires, Wire 0.032, Unit in",
         "Operation 3, Designation M10-6g, Diameter major, Method comparator, Master 9.85, Places 3, Unit mm",
         "Operation 4, Designation M10-6H, Diameter minor, Method rock, Master 8.5, Revision C, Char no 7",
+        "Operation 5, Designation R1/2, Diameter pitch, Method stand-off, Revision C",
     ]
     rows = [dict(cell.rsplit(" ", 1) for cell in f"Part 10-32, {row}".split(", ")) for row in filled]
     words = {word for row in rows for word in row.values()}
@@ -102,7 +103,7 @@ def test_the_template_is_text_has_drop_downs_and_builds_with_each_of_their_words
         jobs.append([row.get(heading.value) for heading in jobs[2]])
     book.save("my jobs.xlsx")
     status, out, err = cli("build", "taps", "--jobs", "my jobs.xlsx", "--wires", "my jobs.xlsx", "--out", "t")
-    assert (status, err) == (0, "") and "6 jobs" in out and "16 wires" in out
+    assert (status, err) == (0, "") and "7 jobs" in out and "16 wires" in out
     assert "exists already" in cli("jobs", "--template", "my jobs.xlsx")[2]
 
 

@@ -18,7 +18,7 @@ def words(out):
 
 
 def test_json_has_one_line_for_each_designation_in_order(cli):
-    status, out, err = cli("limits", "M10x1.5-6g", "1/8-27 NPTF", "M10", "1/4-20 UNC-2B", "--json")
+    status, out, err = cli("limits", "M10x1.5-6g", "1/8-27 ANPT", "M10", "1/4-20 UNC-2B", "--json")
     bolt, pipe, pair, nut = objects(out)
     assert (status, err) == (2, "")
     assert [bolt[key] for key in ("designation", "unit", "standard", "origin")] == [
@@ -30,8 +30,8 @@ def test_json_has_one_line_for_each_designation_in_order(cli):
     )
     assert bolt["minor"]["min"] is None
     assert "over_wires" not in bolt
-    assert pipe["input"] == "1/8-27 NPTF"
-    assert "NPTF is" in pipe["error"]
+    assert pipe["input"] == "1/8-27 ANPT"
+    assert "ANPT is" in pipe["error"]
     assert (pair["external"]["pitch"], pair["internal"]["designation"]) == (bolt["pitch"], "M10x1.5-6H")
     assert "No class" in pair["notes"][0]
     assert nut["converted"]["pitch"] == {"min": "5.525", "max": "5.648"}  # 5.5245 to 5.64896
@@ -99,7 +99,7 @@ def test_an_unquoted_designation_is_one_thread(cli):
 @pytest.mark.parametrize(
     ("arguments", "cause"),
     [
-        (["1/4-18 NPT"], "taper"),
+        (["1/4-18 NPT", "--wire", "0.032"], "taper"),
         (["M10-6g", "--wire", "0.5"], "sink"),
         (["M10-6g", "--wire", "thick"], "not a length"),
         (["M10-6H", "--wire", "0.866"], "internal"),

@@ -28,15 +28,20 @@ def by_thread(results):
     return [list(group) for _, group in groupby(results, key=lambda entry: entry.name_parts[:2])]
 
 
+def places(entry):
+    return PLACES[entry.unit] + bool(entry.taper)
+
+
 def width(band):
     return band.max - band.min
 
 
 def check_assembly(classes):
-    for bolt in (entry for entry in classes if entry.external):
+    for bolt in (entry for entry in classes if entry.external and not entry.taper):  # A taper is made to jam.
         for nut in (entry for entry in classes if not entry.external):
             for name, band in bolt.bands.items():
-                assert band.max <= nut.bands[name].min, (bolt.designation, nut.designation)
+                if name == "pitch" or "NPSM" not in bolt.designation:  # Its roots have no limits.
+                    assert band.max <= nut.bands[name].min, (bolt.designation, nut.designation)
 
 
 def test_diameters_and_limits_ascend(entries):
@@ -62,7 +67,7 @@ def test_every_limit_is_a_whole_step_and_is_explained(entries):
     for entry in entries[1]:
         worked_out = {line.value for line in entry.working}
         for end in filter(None, (end for band in entry.bands.values() for end in (band.min, band.max))):
-            assert end.as_tuple().exponent == -PLACES[entry.unit], entry.designation
+            assert end.as_tuple().exponent == -places(entry), entry.designation
             assert end in worked_out, entry.designation
 
 
@@ -72,7 +77,7 @@ def test_a_coated_thread_is_within_its_class(family):
         coat, flanks = Decimal("0.001" if entry.unit == "mm" else "0.00004"), entry.pitch
         growth = 2 * coat / Decimal(sin(radians(entry.form.angle / 2))) * (1 if entry.external else -1)
         low, high = (round(end + growth, 9) for end in before_coating(entry, coat, coat).pitch.ends())
-        step = Decimal(1).scaleb(-PLACES[entry.unit])
+        step = Decimal(1).scaleb(-places(entry))
         assert flanks.min <= low < flanks.min + step and flanks.max - step < high <= flanks.max, (
             entry.designation
         )
@@ -86,7 +91,7 @@ def test_a_family_gives_the_gauge_s_menus_what_they_need(family):
     assert family.first_size in {entry.name_parts[0] for entry in entries}
     assert {(entry.family, entry.unit) for entry in entries} == {(family.name, entries[0].unit)}
     for classes in by_thread(entries):
-        assert classes[0].external or family.rarity is None
+        assert classes[0].external or not any(entry.external for entry in classes)
         labels = [(family.class_label(entry), entry.external) for entry in classes]
         assert len(set(labels)) == len(labels)
         words = (family.internal_word, family.external_word)
@@ -94,7 +99,7 @@ def test_a_family_gives_the_gauge_s_menus_what_they_need(family):
 
 
 def test_every_bolt_has_a_wire_that_clears_its_crests(entries):
-    for bolt in (entry for entry in entries[1] if entry.external):
+    for bolt in (entry for entry in entries[1] if entry.external and not entry.taper):
         smallest, largest = wires.usable_wires(bolt)
         assert smallest <= wires.choose_wire(bolt) <= largest
         assert wires.over_wires(bolt, smallest).min > (bolt.major.max or bolt.major.min)
@@ -164,4 +169,4 @@ def test_the_plan_above_m68():
 
 def test_an_unknown_series_is_refused():
     with pytest.raises(Refusal, match="metric, unified, unj, taps"):
-        list(catalogue("npt"))
+        list(catalogue("buttress"))

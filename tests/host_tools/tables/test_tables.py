@@ -45,6 +45,13 @@ def test_the_whole_catalogue_reads_back_under_micropython(on_gauge):
         for wire_nm, reading_nm, diameter_nm in fitted:  # at the lower limit, against the core's exact figure
             exact_nm = wires.measurement(thread, Decimal(wire_nm) / nm, thread.pitch.min) * nm
             assert max(abs(reading_nm - exact_nm), abs(diameter_nm - thread.pitch.min * nm)) < 300, name
+        if thread.taper:  # Its limits are the stand-off's, and its crests are for "Which thread?" alone.
+            _, (*ends_nm, origin), _ = on_gauge[name].pop("limits")
+            stand_offs = [(end - thread.taper.basic * nm) * 16 for end in ends_nm]
+            assert stand_offs == pytest.approx(
+                [-thread.taper.tolerance * nm, thread.taper.tolerance * nm], abs=16
+            )
+            assert ORIGINS[origin] == thread.pitch.origin
         expected[name] = {
             "limits": [
                 [band.min and band.min * nm, band.max and band.max * nm, ORIGINS.index(band.origin)]
@@ -52,6 +59,8 @@ def test_the_whole_catalogue_reads_back_under_micropython(on_gauge):
             ],
             "facts": [thread.standard, thread.unit == "in", thread.external, round(thread.thread_pitch * nm)],
         }
+        if thread.taper:
+            del expected[name]["limits"]
     assert on_gauge.keys() == expected.keys()
     assert [name for name in expected if on_gauge[name] != expected[name]] == []
 

@@ -331,7 +331,7 @@ def test_a_newcomer_goes_from_spreadsheet_to_report_with_no_hardware(visit, desk
     expect(opened.value.locator("body")).to_contain_text("SIMULATED: these are practice records")
     opened.value.close()
     practice_export = download_of(page, "Save CSV").path().read_bytes()
-    assert practice_export.count(b",simulated\r\n") == 6  # with the heading
+    assert practice_export.count(b",simulated,") == 6  # with the heading
     press(page, "Clear the gauge…")
     press(page, "Fetch, then clear")
     result(page).to_contain_text("log is cleared")
@@ -431,11 +431,12 @@ def test_the_shop_chooses_its_folder_and_names_its_gauge(visit, desk, tmp_path, 
     press(page, "Use this folder")
     page.get_by_label("Serial number", exact=True).fill(MARKUP)
     page.get_by_label("Next due on").fill("2026-03-03")
-    press(page, "Save the gauge")
-    expect(page.get_by_label("Next due on")).to_have_count(2)
     page.get_by_label("Company").fill("Dreherei Nord")
-    press(page, "Save the name")
-    result(page).to_contain_text("name is saved")
+    behind = visit("shop")
+    press(page, "Save")
+    expect(page.get_by_label("Next due on")).to_have_count(2)
+    press(behind, "Save")
+    expect(behind.locator("#notice")).to_contain_text("changed elsewhere")
     page = visit("measurements/report")
     for text in ("Dreherei Nord", f"(serial {MARKUP})", "was due on 2026-03-03: 1"):
         expect(page.locator("body")).to_contain_text(text)

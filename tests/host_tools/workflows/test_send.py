@@ -348,7 +348,7 @@ def test_firmware_that_does_not_start_is_reported(board, cli, monkeypatch):
 @pytest.mark.parametrize(
     ("options", "cause"),
     [
-        (["--tables", "npt"], "there is no 'npt'"),
+        (["--tables", "rd"], "there is no 'rd'"),
         (["--tables", "unj", "--remove", "unj"], "both installed and removed"),
         (["--edition", "1900"], "no edition '1900'"),
         (["--jobs", "bad.csv"], "row 2"),

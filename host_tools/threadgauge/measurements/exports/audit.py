@@ -197,7 +197,8 @@ def _wire_excess(setup: Setup, records: list[Record]) -> tuple[Decimal, Decimal]
 def _result_fault(record: Record, excess: tuple[Decimal, Decimal]) -> str:
     setup = record.setup
     length, margin = record.reading - (setup.zero or 0), _ROUNDING_COUNTS * _count(setup)
-    if setup.method in ("comparator", "rock"):  # The indicator may count either way.
+    if setup.method in ("comparator", "rock", "stand-off"):  # The indicator may count either way.
+        length /= setup.taper or 1
         master = setup.master or Decimal(0)
         expected = min(master + length, master - length, key=lambda each: abs(each - record.result))
     else:
@@ -206,7 +207,7 @@ def _result_fault(record: Record, excess: tuple[Decimal, Decimal]) -> str:
     if abs(expected - record.result) <= margin:
         is_among = setup.places == 1 or (record.smallest or 0) <= record.result <= (record.largest or 0)
         return "" if is_among else "the result is not between the smallest and the largest"
-    return f"the reading {record.reading} gives {rounded(expected, PLACES[setup.unit])}"
+    return f"the reading {record.reading} gives {rounded(expected, PLACES[setup.unit])}, not {record.result}"
 
 
 def _verdict_fault(record: Record) -> str:

@@ -26,12 +26,12 @@ _YES_OR_NO = {
     **dict.fromkeys(("yes", "true", "ja", "wahr", "oui", "vrai"), True),
     **dict.fromkeys(("no", "false", "nein", "falsch", "non", "faux"), False),
 }
-_LENGTHS = ("min", "max", "wire", "master", "zero", "guard", "nominal", "max_spread")
+_LENGTHS = ("min", "max", "wire", "master", "zero", "guard", "nominal", "max_spread", "basic")
 _FIGURES = ("reading", "result", "verdict", "withdrawn", "place", "smallest", "largest")
 _OF_THE_SETUP = tuple(
     each
     for each in writer.ALL_COLUMNS
-    if each not in ("record", "time", "piece", "spread", "simulated", *_FIGURES)
+    if each not in ("record", "time", "piece", "spread", "simulated", "stand_off", *_FIGURES)
 )
 _PLAIN_TIME = re.compile(r"\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d")
 _PLAIN_WHOLE = re.compile("[0-9]{1,12}")
@@ -154,7 +154,7 @@ class RowReader:
         if row["format"].lower() == writer.FORMAT_1:
             row["nominal"] = ""
         if row["format"].lower() != writer.FORMAT:
-            row |= dict.fromkeys(_MARKS, "")
+            row |= dict.fromkeys((*_MARKS, "taper", "basic"), "")
         if row["format"].lower() != writer.FORMAT or not row["places"]:
             row |= dict.fromkeys(OF_PLACES, "")
         if setup is None:
@@ -206,6 +206,7 @@ def _setup(row: dict[str, str]) -> Setup:
         revision=row["revision"],
         char_no=row["char_no"],
         coating=row["coating"],
+        taper=int(_length(row, "taper", unit)) if row["taper"] else 0,
         **lengths,
     )
 

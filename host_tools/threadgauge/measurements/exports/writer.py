@@ -63,6 +63,9 @@ WIDTHS = {
     "char_no": 10,
     "coating": 12,
     "simulated": 12,
+    "stand_off": 11,
+    "taper": 8,
+    "basic": 10,
 }
 ALL_COLUMNS = tuple(WIDTHS)
 COLUMNS = ALL_COLUMNS[: ALL_COLUMNS.index(ADDED_IN_FORMAT_2[0])]  # Every format has these.
@@ -94,7 +97,7 @@ _OF_THE_RECORD = {
     "record": "name",
     "simulated": "is_simulated",
     **{name: name for name in ("time", "result", "verdict", "withdrawn", "reading", "piece")},
-    **{name: name for name in ("place", "smallest", "largest", "spread")},
+    **{name: name for name in ("place", "smallest", "largest", "spread", "stand_off")},
 }
 _FIELDS = attrgetter(
     *(_OF_THE_RECORD.get(column, f"setup.{column}") for column in ALL_COLUMNS if column != "format")
@@ -102,6 +105,7 @@ _FIELDS = attrgetter(
 _FORMAT_AT, _WITHDRAWN_AT, _PLACE_AT, _PLACES_AT, _SIMULATED_AT = map(
     ALL_COLUMNS.index, ("format", "withdrawn", "place", "places", "simulated")
 )
+_TAPER_AT = ALL_COLUMNS.index("taper")
 
 
 def cells(record: Record) -> list[Cell]:
@@ -110,6 +114,7 @@ def cells(record: Record) -> list[Cell]:
     values.insert(_FORMAT_AT, FORMAT)
     values[_WITHDRAWN_AT] = "yes" if record.withdrawn else "no"
     values[_SIMULATED_AT] = "simulated" if record.is_simulated else None
+    values[_TAPER_AT] = record.setup.taper or None
     if record.setup.places == 1:
         values[_PLACE_AT] = values[_PLACES_AT] = None
     return values

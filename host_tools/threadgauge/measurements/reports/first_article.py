@@ -112,6 +112,7 @@ def _tool(record: Record, details: Details) -> str:
     aids = {
         "wires": f"Three wires of {setup.wire} {setup.unit}",
         "comparator": f"Master of {setup.master} {setup.unit}",
+        "stand-off": "On a ring" if setup.taper > 0 else "On a plug",
         "rock": f"Rocked; master of {setup.master} {setup.unit}",
     }
     instrument = "Reading typed in" if setup.is_typed else labels.instrument(setup)
@@ -130,6 +131,8 @@ def _comments(record: Record) -> str:
     else:
         verdict = _VERDICTS[record.verdict]
     place = f"Place {record.place} of {setup.places}: {labels.spread(record)}" if setup.places > 1 else ""
+    if record.stand_off is not None:
+        verdict += f"\nStand-off {record.stand_off:+} {setup.unit}"
     lines = [verdict, place, known[:1].upper() + known[1:], f"Record {record.name}{when}"]
     return "\n".join(filter(None, lines))
 

@@ -40,4 +40,4 @@ def split(text: str) -> tuple[str, Gauge | None]:
 
 def refuse_part_of_one(text: str) -> None:
     if _PART_OF_ONE.search(text):
-        raise Refusal("a gauge is named by one end and its kind: write as in M10-6H GO PLUG")
+        raise Refusal("a gauge is named by one end and its kind, as in M10-6H GO PLUG, but not for a taper")

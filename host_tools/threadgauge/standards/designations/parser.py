@@ -21,16 +21,16 @@ _MAX_STARTS = 12
 
 _OTHER_FAMILIES = {
     r"EG(?= ?-?(?:M|UN|\d))|EGM": "the DIN 8140 hole for a wire insert, with other limits than STI",
-    r"A?NPT[FR]?|NGT|F?[MF]NPT": "an American taper pipe thread",
-    r"BSPT|^(?:RC?|PT)(?= ?\d)|TAPER(?:ED)?(?! TAP)": "a taper thread",
-    r"NPS[CFHILM]?": "an American parallel pipe thread",
-    r"^(?:RP|PS|PF)(?= ?\d)": "a parallel pipe thread with other limits than G",
+    r"ANPT|NPTR|NGT|PTF": "an American taper pipe thread other than NPT and NPTF",
+    r"TAPER(?:ED)?(?! TAP)": "a taper thread of no standard that is named",
+    r"NPS[FHIL]?": "an American parallel pipe thread other than NPSC and NPSM",
+    r"^PF(?= ?\d)": "a parallel pipe thread with other limits than G",
     r"BSC|WHIT(?:WORTH)?|^W(?= ?\d)|BA": "a British thread form outside the BSW and BSF series",
     r"BUTT(?:RESS)?|^S(?= ?\d)": "a buttress or miniature thread",
     r"ACME\b.*\bM[12]|(?:MOD(?:IFIED|\.)? )?FORM [12]": "a modified form of Stub Acme, with another depth",
     r"[1-3] ?級|JIS ?(?:CLASS )?[1-3](?!\d)": "a class of the old JIS, with other limits than ISO's",
     r"UNM": "a miniature thread",
-    r"^(?:PG|RD)(?= ?\d)|NH|GHT": "a conduit, round or hose thread",
+    r"^RD(?= ?\d)|NH|GHT": "a round or hose thread",
     r"(?<=\d)(?:A[XZ]|(?-i:[GH]X)(?! ?\d))": "a class for galvanizing or a tap maker's own",
 }
 _MONTH = (
@@ -57,12 +57,9 @@ def _refuse_a_date(text: str) -> None:
 def _refuse_other_things(text: str) -> None:
     for pattern, meaning in _OTHER_FAMILIES.items():
         if match := re.search(rf"(?<![A-Z])(?:{pattern})(?![A-Z])", text, re.IGNORECASE):
-            advice = (
-                "check it with a taper gauge" if "taper" in meaning else "put its limits in a series file"
-            )
-            raise Refusal(f"{match[0]} is {meaning}, which is not covered: {advice}")
+            raise Refusal(f"{match[0]} is {meaning}, which is not covered: put its limits in a series file")
     if re.search(r"(?<![A-Z])BSP(?![A-Z])", text, re.IGNORECASE):
-        raise Refusal("BSP is either parallel or taper, and only the parallel is covered: write as in G1/2A")
+        raise Refusal("BSP is either parallel or taper: write as in G1/2A for the one, or R1/2 for the other")
     if match := re.match(r"M.* (G?[HD]\d\d?)\b", text, re.IGNORECASE):
         raise Refusal(
             f"{match[1]} is an American limit, which is not covered on metric taps: write as in M8-ISO2"

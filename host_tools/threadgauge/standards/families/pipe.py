@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from threadgauge.errors import Refusal
 from threadgauge.lengths import MM_PER_INCH
-from threadgauge.standards.families.common import inch, inch_grammar
+from threadgauge.standards.families.common import inch, pipe_grammar
 from threadgauge.standards.family import Family, Grammar, Plan
 from threadgauge.standards.form import WHITWORTH
 from threadgauge.standards.model import Band, Figure, Limits, Thread, Working, decimal, rounded
@@ -66,17 +66,7 @@ def _head(scan: Scanner) -> Thread:
     scan.take(r"(?:DIN |EN )*ISO ?228(?:-1(?= ?-? ?G))? ?-?")
     lettered = scan.take("G")
     scan.take(r"BSPP-?")
-    written = inch_grammar.inches(scan, _EXAMPLE)
-    if written not in _BY_PIPE_SIZE:
-        raise Refusal(
-            f"ISO 228-1 has no size G{inch.fraction_name(written, ' ')}: check it, as in {_EXAMPLE}"
-        )
-    size = _BY_PIPE_SIZE[written]
-    count = scan.take(r"(?:- ?|x ?(?=(?:11|14|19|28)\b))(?P<tpi>\d\d)(?![\d./])(?: ?TPI)?")
-    if count and int(count["tpi"]) != size.tpi:
-        raise Refusal(
-            f"G{size.name} has {size.tpi} threads per inch, not {count['tpi']}: correct one of them"
-        )
+    size = pipe_grammar.size(scan, _BY_PIPE_SIZE, "G", _EXAMPLE)
     thread = _thread(size)
     # Only the G of the standard's own designation makes a missing letter mean the internal thread.
     thread.series = "G" if lettered else ""

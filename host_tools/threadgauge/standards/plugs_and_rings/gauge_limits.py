@@ -112,6 +112,10 @@ def for_side(gauge: Gauge, thread: Limits, tolerance_class: str) -> Limits:
 
 def for_thread(gauge: Gauge, thread: Thread, sides: dict[str, Limits]) -> Limits:
     """The gauge for whichever of the thread's sides it serves. `sides` has them by their classes."""
+    if any(side.taper for side in sides.values()):
+        raise Refusal(
+            "a taper gauge has no GO end: name the thread alone, and measure the gauge's stand-off on it"
+        )
     if (thread.family or thread.system) not in _COVERED or thread.starts > 1:
         raise Refusal(
             "gauges are covered only for M, UN and UNJ threads of one start:"

@@ -18,6 +18,7 @@ blueprint = Blueprint("lookup", __name__)
 
 _MEASURED: dict[Measured, str] = {"over_wires": "Over three wires"}
 _MEASURED |= {diameter: f"{diameter.capitalize()} diameter" for diameter in DIAMETERS}
+_MEASURED["stand_off"] = "Stand-off"
 
 
 @blueprint.get("/")
@@ -79,7 +80,7 @@ def answer() -> str:
     answers, verdict, refusal = [], None, ""
     try:
         answers = _answers(callout, with_wires=False)  # They stand even if the wire is refused.
-        if any(answer.limits.external for answer in answers):
+        if any(answer.limits.external and not answer.limits.taper for answer in answers):
             answers = _answers(callout, with_wires=True)
         verdict = _verdict(callout, reading) if reading else None
     except Refusal as error:

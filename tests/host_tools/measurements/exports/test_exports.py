@@ -72,9 +72,9 @@ def test_the_csv_is_format_3(tmp_path, export):
     export(shift.record(9_900_000), "out.csv")
     expected = FORMAT_1.replace("0123abcd", shift.log.log_id)
     added = "lot,operator,nominal,instrument,place,places,smallest,largest,spread,max_spread"
-    added += ",revision,char_no,coating,simulated"
+    added += ",revision,char_no,coating,simulated,stand_off,taper,basic"
     expected = expected.replace("format", f"format,{added}")
-    expected = expected.replace("threadgauge 1", "threadgauge 3,'0042,Jürgen,10.0000,digimatic" + "," * 10)
+    expected = expected.replace("threadgauge 1", "threadgauge 3,'0042,Jürgen,10.0000,digimatic" + "," * 13)
     assert Path("out.csv").read_bytes() == expected.encode("utf-8-sig")
 
 

@@ -62,8 +62,8 @@ def test_what_stands_beside_the_records_stays_outside_their_range(book, pull):
 
 def test_new_columns_with_no_room_are_refused_and_the_remedy_works(book, pull):
     book.active["AB2"] = "Mean"
-    assert "AB2 is in their way: insert 14 empty columns" in pull(**LABELS)
-    book.active.insert_cols(28, 14)
+    assert "AB2 is in their way: insert 17 empty columns" in pull(**LABELS)
+    book.active.insert_cols(28, 17)
     assert pull(**LABELS)["AA5"].value == "0042"
 
 

@@ -51,7 +51,7 @@ def test_callouts(name, text):
         ("Pos. 7 M6-6H", "cannot read 'Pos. 7' before the thread"),
         ("3 off 1/4-20 UNC-2B", "cannot read '3 off' before the thread"),
         ("Ø1/4-20 UNC-2A", "cannot read 'DIA' before the thread"),
-        ("2X R1/4", "R is a"),
+        ("2X R5/8", "has no size 5/8"),
         ("M1.7-6H", "M1.7x0.35-6H$"),
         ("M2.3-6g", "M2.3x0.4-6g$"),
         ("M10-6g -20", "cannot read '-20'"),

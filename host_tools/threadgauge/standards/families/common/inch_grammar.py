@@ -119,9 +119,7 @@ def _identify(
             (size, count) for (size, count), listed in plan.items() if size in sizes and listed == series
         ]
         if series not in ("C", "F", "EF") or not pairs:
-            raise Refusal(
-                f"the threads per inch are missing: write as in {EXAMPLE} (pipe sizes are not covered)"
-            )
+            raise Refusal(f"the threads per inch are missing: write as in {EXAMPLE}, or name a pipe thread")
     else:
         pairs = [(size, tpi) for size in sizes if (size, tpi) in plan] or [
             (size, tpi) for size in sizes if Fraction(size) * tpi >= _MIN_THREADS_PER_DIAMETER
@@ -164,9 +162,7 @@ def head(scan: Scanner) -> Thread:
     # ISO writes decimals in groups of three, as in 0,250 0, so that space is taken out.
     scan.rest = re.sub(r"(\d,\d{3}|\d\.\d{3}(?= \d ?- ?\d\d)) (\d)\b", r"\1\2", scan.rest)
     if scan.peek(_PIPE_SIZE):
-        raise Refusal(
-            "this is the size of an NPT pipe thread, which is not covered: add UNS if it is Unified"
-        )
+        raise Refusal("this is the size of a pipe thread: add NPT, or UNS if it is Unified")
     leading_tpi = scan.take(rf"(?P<tpi>{_TPI})-?(?=UNJ?-[\d#]+(?![\dAB]))")  # as in 8-UN-1 1/4
     named = scan.take(rf"{_SERIES}-?")
     size = scan.take(_SIZE)
