@@ -37,8 +37,14 @@ def lamps_after(pico, *frames):
     return [pico.play(frame) and pico.lamps for frame in frames]
 
 
+def test_a_display_at_the_other_address_lights_as_soon(on_thread):
+    usual, other = on_thread(), on_thread(display=0x3D)
+    assert other.text == usual.text and other.now_us < usual.now_us + 50_000
+
+
 def test_from_a_blank_pico_to_a_saved_record_with_a_real_caliper(stock, shared, cli, tmp_path):
-    assert cli("image", "--board", "pico", "--micropython", stock, "--out", tmp_path / "gauge.uf2")[0] == 0
+    board = "pico_w" if "PICO_W" in stock.name else "pico"
+    assert cli("image", "--board", board, "--micropython", stock, "--out", tmp_path / "gauge.uf2")[0] == 0
     pico = Gauge((tmp_path / "gauge.uf2").read_bytes()).boot()
     assert "▶ISO metric" in pico.text
     pico.choose("ok", "ok", "ok", *["down"] * 4, "ok", "down", "ok")

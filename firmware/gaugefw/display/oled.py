@@ -31,7 +31,8 @@ _ON = b"\x00\xaf"
 # Off; clock; 64 rows; no offset; start line 0; mirrored both ways; row wiring; contrast; precharge;
 # deselect level; show RAM; not inverted.
 _SETUP = b"\x00\xae\xd5\x80\xa8\x3f\xd3\x00\x40\xa1\xc8\xda\x12\x81\xcf\xd9\xf1\xdb\x30\xa4\xa6"
-_SSD1306 = b"\x00\x8d\x14\x20\x02"  # charge pump on; page addressing
+# Charge pump on; page addressing. Sent whatever the setting, since an SSD1306 is dark without it.
+_SSD1306 = b"\x00\x8d\x14\x20\x02"
 _SH1106 = b"\x00\xad\x8b"  # DC-DC converter on
 
 
@@ -49,11 +50,17 @@ class Oled:
     def start(self, sh1106: bool) -> None:
         """Set the controller up; it lights once the whole canvas has been sent."""
         self._sh1106 = sh1106
-        self._present = True
         self._lit = False
-        if not self._send(_SETUP):
+        for _ in range(2):
+            self._present = True
+            if self._send(_SETUP):
+                break
+            self._address ^= 1  # modules are strapped to 0x3C or 0x3D
+        else:
             return
-        self._send(_SH1106 if sh1106 else _SSD1306)
+        self._send(_SSD1306)
+        if sh1106:
+            self._send(_SH1106)
         for row in range(ROWS):
             self._shown[row] = array("H", b"\xff\xff" * COLUMNS)
             for x in (0, _LAST_X):  # the pixel columns that no tile covers
@@ -68,10 +75,8 @@ class Oled:
         self.start(self._sh1106)
 
     def look_for_display(self) -> None:
-        for _ in range(2):
-            if not self._present:
-                self._address ^= 1  # modules are strapped to 0x3C or 0x3D
-                self.restart()
+        if not self._present:
+            self.restart()
 
     def flush(self, most: int = ROWS * (_PLACING + COLUMNS)) -> bool:
         """Send changed tiles for as long as `most` of them take. False when there was nothing to send."""

@@ -9,6 +9,7 @@ from gaugefw.display import font
 from gaugefw.display.canvas import COLUMNS, INVERT, ROWS, RULE
 
 WIDTH, HEIGHT = 128, 64
+_CHARGE_PUMP = 0x8D
 # How many bytes follow a command (SSD1306 data sheet, section 9; 0xAD is the SH1106's DC-DC control).
 _ARGUMENTS = {0x21: 2, 0x22: 2} | dict.fromkeys(
     (0x20, 0x81, 0x8D, 0xA8, 0xAD, 0xD3, 0xD5, 0xD9, 0xDA, 0xDB), 1
@@ -59,7 +60,8 @@ class Panel:
         self._ram = [
             bytearray(b"\xa5" * (WIDTH + 2 * self._margin)) for _ in range(ROWS)
         ]  # undefined at first
-        self._page = self._column = self._skip = 0
+        self._page = self._column = self._skip = self._last_command = 0
+        self._powered = sh1106  # its converter is on after a reset, and an SSD1306's charge pump is off
         self.on = False
 
     def write(self, data: bytes) -> None:
@@ -75,6 +77,8 @@ class Panel:
     def _command(self, byte: int) -> None:
         if self._skip:
             self._skip -= 1
+            if self._last_command == _CHARGE_PUMP:
+                self._powered = bool(byte & 4)
         elif byte < 0x10:
             self._column = self._column & 0xF0 | byte
         elif byte < 0x20:
@@ -82,9 +86,9 @@ class Panel:
         elif byte & 0xF8 == 0xB0:
             self._page = byte & 7
         elif byte & 0xFE == 0xAE:
-            self.on = bool(byte & 1)
+            self.on = bool(byte & 1) and self._powered
         else:
-            self._skip = _ARGUMENTS.get(byte, 0)
+            self._skip, self._last_command = _ARGUMENTS.get(byte, 0), byte
 
     def _data(self, byte: int) -> None:
         row = self._ram[self._page]
