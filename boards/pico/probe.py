@@ -45,6 +45,7 @@ class PioProbe:
         self._machine = StateMachine(4)  # the first of the second block
         for program in (_play, _scale):
             PIO(1).add_program(program)
+        self._let_go()  # a reset leaves them pulled down, against the jumpered lines' pull-ups
 
     def hold(self, levels: int) -> None:
         self._machine.active(False)
@@ -72,7 +73,10 @@ class PioProbe:
 
     def close(self) -> None:
         self._machine.active(False)
-        Pin(TEST_CLOCK, Pin.IN)
-        Pin(TEST_DATA, Pin.IN)
+        self._let_go()
         for program in (_play, _scale):  # or each fresh import of this module would load them again
             PIO(1).remove_program(program)
+
+    def _let_go(self) -> None:
+        Pin(TEST_CLOCK, Pin.IN)
+        Pin(TEST_DATA, Pin.IN)

@@ -95,9 +95,12 @@ class Pico:
     def jumper(self, output, to):
         """A wire from one pin to another, until `unplug`."""
         self.watch(output, lambda _: self._follow(output, to))
+        self._follow(output, to)
 
     def _follow(self, output, to):
-        self.chip.gpio[to].set_input_value(self.level(output) != 0)
+        """A pull-down against a pull-up gives no valid level, so it is taken at its worst."""
+        low = self.chip.gpio[output].value in (GPIOPinState.LOW, GPIOPinState.INPUT_PULL_DOWN)
+        self.chip.gpio[to].set_input_value(not low)
         self._pace.update()
 
     def unplug(self):
