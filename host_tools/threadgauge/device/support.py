@@ -51,6 +51,19 @@ _FAULTS = (
         "may not find USB after the gauge has slept on its cell: switch it off and on, or install "
         "1.26.1 or later",
     ),
+    _Fault(  # pico-sdk issue 1552, which MicroPython left behind with its commit 83e82c5ad3
+        r"RP2040",
+        (1, 23, 0),
+        (1, 23, 99),
+        "has a timer that can stall, above all on a Pico W, and then the lamps freeze until the watchdog "
+        "restarts the gauge: install 1.26.1 or later",
+    ),
+    _Fault(  # MicroPython issue 16562, mended by its commit ee2c78cd97
+        r"RP2350",
+        (1, 24, 0),
+        (1, 25, 99),
+        "never lets this chip rest, so a cell lasts far less long: install 1.26.1 or later",
+    ),
 )
 
 

@@ -42,7 +42,8 @@ def test_other_boards_are_given_a_reason(machine, why):
 @pytest.mark.parametrize(
     ("chip", "release", "faults"),
     [
-        ("RP2040", (1, 23, 0), ["may not find USB"]),
+        ("RP2040", (1, 23, 0), ["may not find USB", "can stall"]),
+        ("RP2350", (1, 25, 0), ["hangs", "never lets this chip rest"]),
         ("RP2040", (1, 24, 0), ["hangs"]),
         ("RP2350", (1, 26, 0), ["hangs"]),
         ("ESP32S3", (1, 25, 0), ["hangs"]),
