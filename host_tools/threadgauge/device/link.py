@@ -5,9 +5,11 @@ running its main.py with the clock set. It never resets the board on the way in,
 undo the firmware's hold on the watchdog, and only softly on the way out, which keeps the clock.
 """
 
+import ast
 import base64
 import binascii
 import hashlib
+import re
 import secrets
 import struct
 import time
@@ -26,8 +28,10 @@ from threadgauge.errors import Failure
 from threadgauge.messages import joined
 
 REPLY_S = 10.0
+_WINDOWS_DEVICE = "\\\\.\\"  # pyserial adds it where it is needed, and mpremote takes it for a pattern
 KNOCKS_S = (1.5, 3.0, 5.0)  # an ESP32 may reset as the port opens, and is deaf while it boots
 _CHUNK_BYTES = 1536
+_SIGNS_OF_LOST_BYTES = ("SyntaxError", "IndentationError", "NameError", "ValueError: incorrect padding")
 
 Progress = Callable[[int], object]
 Span = tuple[str, int, int]  # path, offset, size
@@ -52,6 +56,10 @@ def _sha256(*span):
 def _send(*span):
     for chunk in _chunks(*span):
         sys.stdout.write(binascii.b2a_base64(chunk)[:-1])
+def _tell(expression):
+    answer = repr(eval(expression))
+    seal = hashlib.sha256((expression + answer).encode()).digest()[:4]
+    print(binascii.hexlify(seal).decode(), answer, end='')
 def _size(path):
     try:
         return os.stat(path)[6]
@@ -66,6 +74,10 @@ def printable(text: str) -> str:
     return "".join(filter(str.isprintable, text))
 
 
+def _garbled(what: str) -> Failure:
+    return Failure(joined(f"{what} was garbled on the cable: ", messages.TRY_AGAIN, ", or try another cable"))
+
+
 def _unseen(count: int) -> None:
     pass
 
@@ -75,8 +87,8 @@ class Link:
         self.port = port
         self.stopped = False
         try:
-            self._transport = SerialTransport(port, timeout=REPLY_S)
-        except (TransportError, ValueError):
+            self._transport = SerialTransport(port.removeprefix(_WINDOWS_DEVICE), timeout=REPLY_S)
+        except (TransportError, ValueError, re.error):
             raise ports.why_closed(port) from None
         self._serial = self._transport.serial
         self._serial.write_timeout = REPLY_S
@@ -151,6 +163,8 @@ class Link:
             yield
         except TransportExecError as error:
             cause = error.error_output.strip().rpartition("\n")[2]
+            if cause.startswith(_SIGNS_OF_LOST_BYTES):
+                raise _garbled("a command") from None
             full = cause.endswith((": 28", "ENOSPC"))
             raise Failure("the gauge's storage is full" if full else f"the board reports {cause}") from None
         except (TransportError, struct.error, SyntaxError, UnicodeError, binascii.Error) as error:
@@ -162,8 +176,13 @@ class Link:
             self._transport.exec(code)
 
     def value(self, expression: str) -> Any:
+        """The answer comes with a hash of the question and itself, so a lost byte changes neither."""
+        question = f"({expression})"
         with self._exchange():
-            return self._transport.eval(f"({expression})")
+            seal, _, answer = self._transport.exec(f"_tell({question!a})").partition(b" ")
+        if seal != hashlib.sha256(question.encode() + answer).hexdigest()[:8].encode():
+            raise _garbled("an answer")
+        return ast.literal_eval(answer.decode())
 
     def size(self, path: str) -> int | None:
         """None when there is no such file."""
@@ -235,7 +254,7 @@ class Link:
         self.run("_file.close()")
         if self.hashes([(draft, 0, len(data) + 1)]) != [hashlib.sha256(data).hexdigest()]:
             raise Failure(f"{path} was garbled on its way to the gauge and is not used: try another cable")
-        self.run(f"os.rename({draft!a}, {path!a})")
+        self.value(f"os.rename({draft!a}, {path!a})")  # as a value, so that a garbled name is noticed
 
     def remove(self, path: str) -> None:
         self.run(f"os.remove({path!a})")

@@ -135,3 +135,25 @@ def test_a_board_that_falls_silent_ends_the_command(gauge, cli, monkeypatch):
     pico.to_board = fall_silent
     status, _, err = cli("info", "--port", pico.port)
     assert status == 3 and "lost the connection" in err
+
+
+@pytest.mark.parametrize(
+    ("way", "whole", "cut"),
+    [
+        ("to_board", b"_size('/main.py')", b"_size('/man.py')"),
+        ("to_board", b"_file.close()", b"_file.close("),
+        ("to_board", b", '/main.py')", b", '/man.py')"),
+        ("to_pc", b"', '", b""),
+        ("to_pc", b"4096", b"409"),
+    ],
+)
+def test_bytes_lost_on_the_cable_get_a_plain_message(gauge, cli, way, whole, cut):
+    pico = gauge()
+    assert cli("flash", "--port", pico.port, "--tables", "unj")[0] == 0
+    setattr(pico, way, lambda data: data.replace(whole, cut))
+    status, _, err = cli("flash", "--port", pico.port, "--tables", "pg")
+    assert status == 3 and "was garbled on the cable" in err
+
+
+def test_windows_long_name_for_a_port_is_the_port(gauge, cli):
+    assert cli("info", "--port", "\\\\.\\" + gauge().port)[0] == 0
