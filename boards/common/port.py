@@ -23,6 +23,10 @@ class MachinePort:
     def listen(self, idle_high: bool, drive: bool = False, late: bool = False) -> None:
         raise NotImplementedError
 
+    def _pull_data(self, drive: bool) -> None:
+        """A scale that the gauge clocks may only ever drive high, against a resistor to ground."""
+        self._data.init(Pin.IN, None if drive else Pin.PULL_UP)
+
     def open_serial(self, baud: int, even_parity: bool) -> None:
         self.listen(True)  # lets go of the request line and the clock output
         # MicroPython passes on characters with bad parity, so the parity bit is taken as data.

@@ -45,6 +45,7 @@ class PollingPort(MachinePort):
         self._job[capture.IDLE] = idle_high << pins.CLOCK
         self._job[capture.LATE] = late
         self._output.init(Pin.OUT if drive else Pin.IN, value=idle_high)
+        self._pull_data(drive)
         self._idle_high = idle_high
         self._drive = drive
         self._usual = self._period_ms = self._rest_ms = 0

@@ -27,6 +27,8 @@ _SUPPLY_FULL_SCALE_MV = const(9900)  # the ADC compares a third of VSYS with 3.3
 _REST_MS = const(10)
 _SHORT_RESTS = const(8)  # of a millisecond each, while a switch is timed to see that it has stopped bouncing
 _POLL = const(3)  # MicroPython's MP_STREAM_POLL
+_USB_POWER_PAD_SET = chip.GPIO0_PAD + 4 * pins.USB_POWER + chip.SET
+_USB_POWER_PAD_CLEAR = chip.GPIO0_PAD + 4 * pins.USB_POWER + chip.CLEAR
 
 
 class _Wakeup(io.IOBase):
@@ -97,7 +99,13 @@ class Pico(MachineBoard):
     def _on_usb(self) -> bool:
         if chip.RADIO:  # only the radio could see VBUS
             return self._supply_mv() > _USB_MV
-        return not chip.GENUINE or bool(self._usb_power())
+        if not chip.GENUINE:
+            return True
+        # On an RP2350's A2 stepping, an input that stays on could hold itself high (erratum RP2350-E9).
+        mem32[_USB_POWER_PAD_SET] = chip.PAD_INPUT_ENABLE
+        powered = self._usb_power()
+        mem32[_USB_POWER_PAD_CLEAR] = chip.PAD_INPUT_ENABLE
+        return bool(powered)
 
     def _pc_awake(self) -> bool:
         frame = mem32[chip.USB_FRAME_NUMBER]

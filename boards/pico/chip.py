@@ -20,4 +20,4 @@ WATCHDOG_CTRL = 0x400D8000 if _RP2350 else 0x40058000
 WATCHDOG_ENABLE = 1 << 30
 MICROSECONDS = 0x400B0028 if _RP2350 else 0x40054028  # TIMERAWL
 USB_FRAME_NUMBER = 0x50110048  # SOF_RD
-CLEAR = 0x3000  # added to an address, it makes a write clear the bits that are given
+SET, CLEAR = 0x2000, 0x3000  # added to an address, they make a write set or clear the bits that are given

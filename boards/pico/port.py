@@ -52,6 +52,7 @@ class PioPort(MachinePort):
         _deafen_request()
         output = Pin(pins.CLOCK_OUT, Pin.IN)
         self._clock.init(Pin.IN, Pin.PULL_UP)
+        self._pull_data(drive)
         self.waiting = self._words  # how much has arrived and not been read
         self._drive = drive
         self._flipped = not (idle_high or drive)

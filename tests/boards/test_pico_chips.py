@@ -1,4 +1,4 @@
-"""What the Pico's board code writes to each chip, under CPython. No emulator runs an RP2350.
+"""What the Pico's board code writes to each chip, under CPython.
 
 The expected addresses are put together from pico-sdk's hardware/regs headers.
 """
@@ -20,7 +20,7 @@ HEADERS = {
     "RP2040": (0x40014000, 8, 0x4001C000, 0x40058000),
     "RP2350": (0x40028000, 12, 0x40038000, 0x400D8000),
 }
-CLEAR_ALIAS = 0x3000
+SET_ALIAS, CLEAR_ALIAS = 0x2000, 0x3000
 PICOS = [
     "Raspberry Pi Pico with RP2040",
     "Raspberry Pi Pico W with RP2040",
@@ -67,6 +67,15 @@ def test_inverters_the_request_pad_and_the_watchdog(start, name):
 def test_only_a_picos_own_pins_are_taken_for_its_supply(start, name, own_pins):
     _, machine = start(name)
     assert {call.args[0] for call in machine.Pin.call_args_list} & {23, 24, 25, 29} == own_pins
+
+
+def test_the_input_that_senses_usb_is_on_only_while_it_is_read(start):
+    board, machine = start(PICOS[2])
+    pad, seen = HEADERS["RP2350"][2] + 4 + 4 * 24, []
+    machine.Pin().side_effect = lambda: seen.append(dict(machine.mem32)) or 1
+    machine.mem32.clear()
+    assert board.battery_mv() == 0
+    assert seen == [{pad + SET_ALIAS: 1 << 6}] and machine.mem32[pad + CLEAR_ALIAS] == 1 << 6
 
 
 @pytest.mark.parametrize(("vsys_volts", "cell_mv"), [(4.7, 0), (3.95, 4200), (3.1, 3350), (0.1, 0)])

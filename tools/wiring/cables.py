@@ -58,7 +58,7 @@ def four_pad_tool() -> Sheet:
     _to_gauge(sheet, 16, 4, -16.6, {"CLOCK": -0.625, "DATA": -9.125, "3V3": -14, "GND": -16})
     _face(
         sheet,
-        "The pads, in their usual order",
+        "The pads, in this order or its mirror",
         (0.5, -18.2),
         ["supply", "clock", "data", "ground"],
         pitch=1.5,
@@ -68,6 +68,7 @@ def four_pad_tool() -> Sheet:
         (11, -18.2),
         "LM393 pin 8 goes to 3V3 and pin 4 to GND,",
         "with the 100 nF close to them.",
+        "Find the supply and ground with a meter.",
         "Build it within 0.3 m of the tool.",
         "A socket shaped like USB is not USB:",
         "D- is clock and D+ is data.",
@@ -116,9 +117,10 @@ def digimatic() -> Sheet:
         sheet.joint(joint)
     _from_tool(sheet, "Box header", 3, -4.6, pins)
     _to_gauge(sheet, 9, 3, -4.6, heights)
-    _face(sheet, "Its pins, key slot at the bottom", (-0.6, -6.2), ["2", "4", "6", "8", "10"], list("13579"))
+    _face(sheet, "Its pins: a triangle marks 1", (-0.6, -6.2), ["2", "4", "6", "8", "10"], list("13579"))
     sheet.notes(
         (3, -6.2),
+        "Seen from the side that the plug enters, key slot down.",
         "Leave 6 to 10 open: some tools have a supply there.",
         "Put nothing on the request line.",
         "Wires join only at a dot.",
@@ -132,7 +134,7 @@ def igaging() -> Sheet:
     for y in (0, -1, -2, -4.4):
         sheet.wire((0, y), (9, y))
     sheet.wire((0, -5.4), (1.5, -5.4), (1.5, -4.4))
-    sheet.part(Resistor, (5, -2), (5, -4.4), "10 k")
+    sheet.part(Resistor, (5, -2), (5, -4.4), "4.7 k")
     for joint in ((5, -2), (5, -4.4), (1.5, -4.4)):
         sheet.joint(joint)
     _from_tool(sheet, "Socket", 0.6, -6, pins)
