@@ -2,7 +2,7 @@
 
 import time
 
-from machine import ADC, WDT, Pin, freq, lightsleep, mem32
+from machine import ADC, SOFT_RESET, WDT, Pin, freq, lightsleep, mem32, reset_cause
 
 from boards.common.board import NAP_MS, NO_CELL_MV, MachineBoard
 from boards.esp32 import pins
@@ -28,21 +28,35 @@ _USB_SUSPENDED = const(1)
 _USB_SERIAL_IN = 0x60080940  # DIEPCTL2, whose top bit is set while a packet waits for the PC
 
 
+def _calibrated_adc() -> "ADC | None":
+    """An old chip has no factory calibration, and its raw counts are no voltage."""
+    try:
+        adc = ADC(Pin(pins.BATTERY), atten=ADC.ATTN_11DB)
+        adc.read_uv()
+    except OSError:
+        return None
+    return adc
+
+
 class Esp32(MachineBoard):
     def __init__(self) -> None:
         freq(_AWAKE_HZ)
         super().__init__(pins)
         self.port: "Port" = PollingPort()
         self._keys = [Pin(pin, Pin.IN, Pin.PULL_UP) for pin in pins.KEYS]
-        self._battery = ADC(Pin(pins.BATTERY), atten=ADC.ATTN_11DB)
+        self._battery = _calibrated_adc()
 
     def keys(self) -> int:
         up, down, ok, back, pedal = self._keys
         return ALL_KEYS ^ int(up() | down() << 1 | ok() << 2 | back() << 3 | pedal() << 4)
 
     def battery_mv(self) -> int:
-        cell_mv = self._battery.read_uv() * _DIVIDER // 1000
+        cell_mv = self._battery.read_uv() * _DIVIDER // 1000 if self._battery else 0
         return cell_mv if cell_mv >= NO_CELL_MV else 0
+
+    def clock_has_drifted(self) -> bool:
+        """The time outlives every reset, but only a soft one, as a PC gives, keeps it on the crystal."""
+        return bool(reset_cause() != SOFT_RESET)
 
     def _pc_awake(self) -> bool:
         return not (self._native_usb() and mem32[_USB_STATUS] & _USB_SUSPENDED)

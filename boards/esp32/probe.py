@@ -25,6 +25,8 @@ class RmtProbe:
         "GPIO %d to %d" % (pins.TEST_DATA, pins.DATA),
     )
 
+    shortest_us = 30  # refilling the RMT interrupts the capture, at the same bit of every try
+
     def __init__(self) -> None:
         self._channels: list[RMT] = []
         self._start_us = 0

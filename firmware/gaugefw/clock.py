@@ -32,9 +32,9 @@ def can_be_set(board: "Board") -> bool:
 
 
 def start(board: "Board") -> None:
-    """At power-on the board has the time only if a PC has just set it, and then that is the newer."""
+    """A board that starts with the time has just had it from a PC, unless it says otherwise."""
     now = board.datetime()
-    if now:
+    if now and not _has_drifted(board):
         _store(board, now)
     elif can_be_set(board):
         kept = _fetch(board)
@@ -46,6 +46,10 @@ def set_time(board: "Board", now: "tuple[int, ...]") -> bool:
     """Returns whether it will be kept through power-off."""
     _set_board(board, now)
     return _store(board, now)
+
+
+def _has_drifted(board: "Any") -> bool:
+    return hasattr(board, "clock_has_drifted") and board.clock_has_drifted()
 
 
 def _set_board(board: "Any", now: "tuple[int, ...]") -> None:

@@ -54,7 +54,8 @@ class Board(Protocol):
         """Local (year, month, day, hour, minute, second), or None unless the clock has been set.
 
         A board whose clock the operator may set also has `set_datetime`, which takes the same tuple.
-        If its `i2c` has `readfrom_mem` too, a DS3231 on that bus is used.
+        If its `i2c` has `readfrom_mem` too, a DS3231 on that bus is used. A board whose time outlives a
+        reset, but not exactly, has `clock_has_drifted()`: while that is true the DS3231 is believed.
         """
 
     def emit(self, line: bytes) -> None:
@@ -76,6 +77,8 @@ class Probe(Protocol):
         """After `hold`, play (levels, for how many us). False if the timing cannot be relied on this time.
 
         The first row lasts some milliseconds. A board that hears only while it polls returns within it.
+        If sending can itself hide short levels from the port, the probe has `shortest_us`: a frame with
+        shorter levels that comes broken is then not tested, and is no failure.
         """
 
     def answer(self, bits: int) -> bool:

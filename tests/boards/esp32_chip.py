@@ -18,6 +18,8 @@ REGISTERS = {
 TURN_US = 2  # of the capture loop
 USB = 0x60080000  # the S3's; DCFG is at 0x800, DSTS at 0x808, and endpoint n's DIEPCTL at 0x900 + 0x20 n
 USB_BUFFER_BYTES = 256
+POWER_ON, WATCHDOG, SOFT_RESET = 1, 3, 5
+RMT_REFILL_PULSES = 48  # half of an S3's block, whose symbols hold two each
 
 
 class Register:
@@ -41,6 +43,10 @@ class Chip:
         self.display_writes, self.naps, self.uart_in = [], [], bytearray()
         self.watchdog_ms = self.hz = self.cell_uv = self._copy = 0
         self.year = 2000
+        self.calibrated = True  # its ADC, at the factory
+        self.reset_cause = POWER_ON
+        self.refill_us = 0  # how long the interrupt takes that refills an RMT channel
+        self.pulls = {}
         self.jumpers = {}  # from a spare pin, to the pin that it drives
         self.start_costs_us = [420, 130]  # of starting a transmission, at first and from then on
         self._waves = {}  # by spare pin: (time, level) at each change
@@ -135,6 +141,8 @@ class Chip:
                     assert 0 < us < 2**15
                     chip._waves[self._pin].append((time_us, level))
                     time_us += us
+                if chip.refill_us and len(pulses) > 2 * RMT_REFILL_PULSES:
+                    chip.stall = (chip.now_us + sum(durations[:RMT_REFILL_PULSES]), chip.refill_us)
 
             def wait_done(self, *, timeout):
                 chip.spend(max(chip._waves[self._pin][-1][0] - chip.now_us, 0))
@@ -180,6 +188,8 @@ class Chip:
 
             def init(self, mode=None, pull=-1, *, value=None):
                 chip.modes[self.number] = mode or chip.modes.get(self.number)
+                if pull != -1:
+                    chip.pulls[self.number] = pull
                 if value is not None:
                     self(value)
 
@@ -192,7 +202,12 @@ class Chip:
             ATTN_11DB = 3
 
             def __init__(self, pin, *, atten):
-                self.read_uv = lambda: chip.cell_uv // 2
+                pass
+
+            def read_uv(self):
+                if not chip.calibrated:
+                    raise OSError(-262, "ESP_ERR_NOT_SUPPORTED")
+                return chip.cell_uv // 2
 
         class Memory:
             def __getitem__(self, address):
@@ -229,6 +244,8 @@ class Chip:
             freq=lambda hz: setattr(chip, "hz", hz),
             lightsleep=lambda ms: chip._nap("light", ms),
             reset=None,
+            reset_cause=lambda: chip.reset_cause,
+            SOFT_RESET=SOFT_RESET,
         )
 
 

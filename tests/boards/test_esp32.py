@@ -6,7 +6,7 @@ from types import SimpleNamespace
 
 import pytest
 
-from tests.boards.esp32_chip import hear, listen, use
+from tests.boards.esp32_chip import SOFT_RESET, WATCHDOG, hear, listen, use
 from tests.firmware.instruments.cable import inverted, nibbles, recording, word
 from tests.rig import power_on
 from threadgauge.device import firmware
@@ -211,3 +211,25 @@ def test_the_capture_loop_compiles_to_xtensa_machine_code():
     packed = firmware.build(firmware.TARGETS[1])
     offset, _ = firmware.members(packed)["/boards/esp32/capture.mpy"]
     assert packed[offset : offset + 3] == bytes([ord("M"), 6, 10 << 2 | 3])  # .mpy 6.3 for xtensawin
+
+
+def test_a_chip_without_adc_calibration_measures_with_no_word_of_its_cell(chip, tmp_path):
+    chip.calibrated, chip.cell_uv = False, 3_000_000
+    gauge = power_on(tmp_path, type(chip.board)())
+    chip.now_us += 4_096_000  # the cell is looked at that often
+    for _ in range(20):
+        gauge.turn()
+    assert not gauge.low_battery
+
+
+@pytest.mark.parametrize(("cause", "believed"), [(SOFT_RESET, True), (WATCHDOG, False)])
+def test_its_time_is_believed_only_after_a_soft_reset(chip, cause, believed):
+    chip.reset_cause = cause
+    assert chip.board.clock_has_drifted() != believed
+
+
+def test_the_data_line_has_no_pull_up_while_the_gauge_drives_the_clock(chip):
+    use(chip, "igaging21")
+    assert chip.pulls[chip.pins.DATA] is None
+    use(chip)
+    assert chip.pulls[chip.pins.DATA] == sys.modules["machine"].Pin.PULL_UP

@@ -40,6 +40,12 @@ def test_known_frames_come_through_the_jumpers(chip):
     assert chip.modes[chip.pins.TEST_CLOCK] == chip.modes[chip.pins.TEST_DATA] == 1  # inputs again
 
 
+def test_a_board_whose_sending_interrupts_its_own_capture_is_not_blamed_for_it(chip):
+    chip.refill_us = 15
+    found = check_wires(chip)
+    assert [found[name][0] for name in SELF_CLOCKED] == [PASSED, PASSED, SKIPPED, PASSED]
+
+
 def test_a_board_that_cannot_keep_its_two_lines_in_step_is_not_blamed_for_it(chip):
     chip.start_costs_us = random.Random(1).sample(range(100, 900, 10), 60)
     found = check_wires(chip)

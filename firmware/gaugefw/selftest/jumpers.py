@@ -121,6 +121,8 @@ def _protocol(board: "Board", probe: "Probe", frame: "tuple[str, int, int, int, 
             if status == READING:
                 fault = "" if tool.nm == nm else "%d nm was read as %d" % (nm, tool.nm)
                 break
+            if sent and status and 0 < rest_us < getattr(probe, "shortest_us", 0):
+                continue
             if sent:
                 fault = "came as " + tool.raw() if status else "no frame came, though the pins follow"
             else:

@@ -163,6 +163,14 @@ def test_a_time_that_a_pc_has_set_goes_into_the_ds3231(on_thread, tmp_path):
     assert board.registers[:7].hex() == "59000601311226" and board.registers[15] < 0x80
 
 
+def test_a_time_that_outlived_a_reset_gives_way_to_the_ds3231():
+    board = WithDs3231()
+    clock.set_time(board, (2026, 4, 30, 12, 0, 0))
+    board.clock, board.clock_has_drifted = (2026, 4, 30, 12, 5, 0), lambda: True
+    clock.start(board)
+    assert board.datetime() == (2026, 4, 30, 12, 0, 0) and board.registers[1] == 0
+
+
 @pytest.mark.parametrize(("register", "value"), [(15, 0x88), (2, 0x72), (4, 0x31), (0, 0x1A), (6, 0x01)])
 def test_a_ds3231_that_stopped_or_holds_nonsense_gives_no_time(register, value):
     board = WithDs3231()
