@@ -30,7 +30,7 @@ if TYPE_CHECKING:
 
 _MIN_STEPS = const(10)  # of the tool, across the tolerance
 _NO_ZERO = (b"NEEDS ZEROING", b"OK: zero the tool")
-_ON_ZERO = (b"ON ITS ZERO", b"Draw the rod back")
+_ON_ZERO = (b"ON ITS ZERO", b"Take the rod clear")
 
 
 def along_the_axis(step: "Any") -> Step:

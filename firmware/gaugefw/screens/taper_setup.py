@@ -4,8 +4,8 @@ Each answer is about geometry that they can see, so that nobody has to work out 
 """
 
 from gaugefw.compat import const
+from gaugefw.screens.direction import Direction
 from gaugefw.screens.entry import Entry, plain
-from gaugefw.screens.equip import Direction
 from gaugefw.screens.widgets import actions, menu
 
 TYPE_CHECKING = False
@@ -91,10 +91,15 @@ def _tool(gauge: "Gauge", step: "Any", zero_nm: int, before: "Any", go_on: "Call
 
 def type_stand_off(gauge: "Gauge", step: "Any", done: "Callable[[int], object]") -> None:
     """From the face that the tool would rest on. `done` is given what the tool would have read."""
+    lines = ["Short: length", "Short: turns", "Past: length", "Past: turns"]
+    if (
+        step.master_nm != step.basic_nm
+    ):  # People count turns from the basic place, whatever the tool rests on.
+        lines = [line for line in lines if line.endswith("length")]
     most_nm = abs(step.stand_off_nm(step.master_nm)) + _MOST_TURNS * step.pitch_nm
 
     def pick(n: int) -> None:
-        is_past, in_turns = divmod(n, 2)
+        is_past, in_turns = lines[n].startswith("Past"), lines[n].endswith("turns")
         sign = -step.rising() if is_past else step.rising()
         title = "Type: " + ("past by" if is_past else "short by")
         scale = plain(2) if in_turns else gauge.scale(step.inch)
@@ -108,7 +113,15 @@ def type_stand_off(gauge: "Gauge", step: "Any", done: "Callable[[int], object]")
             done(sign * length_nm)
 
         gauge.push(
-            Entry(gauge, title, scale, (0, 0, most), entered, "In turns" if in_turns else "From that face", 9)
+            Entry(
+                gauge,
+                title,
+                scale,
+                (0, 0, most),
+                entered,
+                "Turns from basic" if in_turns else "From that face",
+                9,
+            )
         )
 
-    menu(gauge, "The gauge stops", ["Short: length", "Short: turns", "Past: length", "Past: turns"], pick)
+    menu(gauge, "The gauge stops", lines, pick)

@@ -32,11 +32,20 @@ def zero(gauge: "Gauge") -> None:
         station.set_on_master(gauge.sensor)
         gauge.go_home()
 
+    def level(raw_nm: int) -> None:
+        """A rod that is still on a part must not pass for a level one."""
+        if _is_near_zero(gauge, raw_nm):
+            done(raw_nm)
+        else:
+            gauge.tell(
+                "Not zeroed", "Take the tool off the part. Level its rod, and press the tool's own ZERO."
+            )
+
     master = gauge.scale(step.inch, True).length(step.master_nm)
     way = "higher" if step.sign > 0 else "lower"
     if step.taper:
         gauge.push(
-            Sample(gauge, "Zero the tool", "Bring its rod level with the face that it rests on.", done)
+            Sample(gauge, "Zero the tool", "Level its rod with its face, and make it read zero.", level)
         )
     elif station.rocking:
         gauge.push(_RockedSample(gauge, station.rocking, "Rock the gauge in the %s master." % master, done))
@@ -74,10 +83,15 @@ class _RockedSample(Screen):
         sheet(canvas, "Zero on master", self._text + "\n\n" + reading(self.gauge), keys)
 
 
+def _is_near_zero(gauge: "Gauge", raw_nm: int) -> bool:
+    """Some scales send a count that their ZERO button does not change."""
+    sensor = gauge.sensor
+    return abs(raw_nm) <= FEW_STEPS * sensor.rest.flicker_nm or sensor.instrument.needs_zero
+
+
 def on_closed_jaws(gauge: "Gauge") -> None:
     def done(raw_nm: int) -> None:
-        sensor = gauge.sensor
-        if abs(raw_nm) <= FEW_STEPS * sensor.rest.flicker_nm or sensor.instrument.needs_zero:
+        if _is_near_zero(gauge, raw_nm):
             set_zero(gauge, raw_nm)
             return
         gauge.go_home()

@@ -173,7 +173,7 @@ def _judge_stand_off(limits: Limits, value: str, resolution: str | None) -> Verd
             f"{value[:40]!r} is not a stand-off: write a length or turns, as in 0.03, -0.8mm or 1.5 turns"
         )
     if match["turns"]:  # A whole turn is the standard's own limit, which is printed rounded.
-        length = parse_length(match["size"], "mm") * decimal(limits.thread_pitch)
+        length = parse_length(match["size"], "in") * decimal(limits.thread_pitch)
         length = next(
             (abs(end) for end in band.ends() if abs(abs(end) - length) < _PRINTED_WITHIN[unit]), length
         )

@@ -109,3 +109,18 @@ def test_typed_in_turns_and_in_length_to_the_report(played, cli, tmp_path):
     assert cli("report", tmp_path / "a.csv", "--out", tmp_path / "a.html")[::2] == (0, "")
     page = (tmp_path / "a.html").read_text("utf-8")
     assert "a stand-off of -0.0714 to +0.0714" in page and "L1 alone does not accept NPTF" in page
+
+
+def test_a_rod_that_is_still_on_a_part_is_not_taken_for_the_zero(played):
+    hurried = "tool 0.1200in;power-cycle;wait 900;press ok;wait 300;press ok;expect Not zeroed;press ok back"
+    script = (
+        f"tool 0.0000in;{BASIC};{DEPTH_GAUGE};{measure('0.1200', '-0.2000')};{hurried};expect NEEDS ZEROING"
+    )
+    assert [each.verdict for each in played("1/2 NPT EXT", script)] == ["over"]
+
+
+def test_turns_are_typed_only_from_the_basic_place(played):
+    higher = f"choose A higher;enter 0.0715;choose Nothing;{DEPTH_GAUGE};wait 300;press ok"
+    script = f"{higher};expect Short: length Past: length;press ok;enter 0.1500;press ok"
+    (record,) = played("1/2 NPT EXT", script)
+    assert (record.verdict, record.stand_off) == ("over", Decimal("0.0785"))

@@ -40,4 +40,6 @@ def split(text: str) -> tuple[str, Gauge | None]:
 
 def refuse_part_of_one(text: str) -> None:
     if _PART_OF_ONE.search(text):
-        raise Refusal("a gauge is named by one end and its kind, as in M10-6H GO PLUG, but not for a taper")
+        raise Refusal(
+            "that names no gauge: give one end and its kind, as in M10-6H GO PLUG. Tapers have none"
+        )
