@@ -48,7 +48,7 @@ def stand_off(limits: Limits, band: Band | None = None) -> Band:
     band = unrounded(limits, band or limits.pitch)
     # The rounding takes out what dividing by the ratio has left in the last digits.
     low, high = sorted(round((end - of(limits).basic) * signed_ratio(limits), 12) for end in band.ends())
-    low, high = Band(low, high).inward(PLACES[limits.unit]).ends()
+    low, high = Band(low, high, band.origin).inward(PLACES[limits.unit]).ends()
     return Band(low + 0, high + 0, band.origin)  # Adding takes the sign off a zero.
 
 
