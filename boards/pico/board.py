@@ -4,14 +4,14 @@ import io
 import select
 import time
 
-from machine import ADC, RTC, Pin, freq, lightsleep, mem32
+from machine import ADC, Pin, freq, mem32
 
 from boards.common.board import NAP_MS, NO_CELL_MV, MachineBoard
 from boards.pico import chip, heap, pins
 from boards.pico.chip import GPIO_IN
 from boards.pico.pins import KEYS
 from boards.pico.port import PioPort
-from gaugefw.compat import const, since_ms
+from gaugefw.compat import const
 from gaugefw.keys import ALL_KEYS, KEY_COUNT
 
 TYPE_CHECKING = False
@@ -131,24 +131,9 @@ class Pico(MachineBoard):
         if self._on_usb() or self._pc_awake():  # lightsleep would drop off the bus
             time.sleep_ms(NAP_MS)
             return
-        hz = freq()
-        began_s = time.time()
-        then_ms = time.ticks_ms()
-        slept_ms = 0
-        while not (self.keys() or self._on_usb()):
-            self.feed()
-            lightsleep(NAP_MS)
-            now_ms = time.ticks_ms()
-            slept_ms += since_ms(now_ms, then_ms)
-            then_ms = now_ms
-        freq(hz)  # waking leaves the UART on another clock
-        if slept_ms:
-            # Some releases stop the calendar in lightsleep; none stops the tick counter. The extra
-            # second is half for what time() dropped and half for rounding.
-            year, month, day, hour, minute, second, weekday, _ = time.localtime(
-                began_s + slept_ms // 1000 + 1
-            )
-            RTC().datetime((year, month, day, weekday, hour, minute, second, 0))
+        from boards.pico.light_sleep import sleep_until
+
+        sleep_until(lambda: self.keys() or self._on_usb(), self.feed)
 
 
 def create() -> "Board":

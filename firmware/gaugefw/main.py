@@ -1,7 +1,6 @@
 """Runs the gauge, and sees to it that no way of stopping leaves GO showing."""
 
 import io
-import os
 import sys
 
 from gaugefw import VERSION
@@ -9,7 +8,6 @@ from gaugefw.app import Gauge
 from gaugefw.compat import const, since_ms
 from gaugefw.display.canvas import wrap
 from gaugefw.display.oled import Oled
-from gaugefw.screens.base import Message
 from gaugefw.storage import read, replace
 
 TYPE_CHECKING = False
@@ -40,7 +38,9 @@ def turns(board: "Board", root: str, tables: "dict[str, str]") -> "Generator[Gau
         try:
             gauge = Gauge(board, oled, root, tables)
             if read(root + _UNSEEN) is not None:
-                _own_up(gauge, root)
+                from gaugefw.screens.restarted import own_up
+
+                own_up(gauge, root + _UNSEEN)
             while True:
                 gauge.turn()
                 yield gauge
@@ -82,14 +82,3 @@ def _save_crash(root: str, error: Exception) -> None:
                 replace(root, name, data)
     except (OSError, MemoryError):
         pass
-
-
-def _own_up(gauge: Gauge, root: str) -> None:
-    def seen() -> None:
-        try:
-            os.remove(root + _UNSEEN)
-        except OSError:
-            pass
-
-    text = "The gauge had a fault and restarted. Saved records are safe. threadgauge info has the details."
-    gauge.push(Message(gauge, "Restarted", text, seen))
