@@ -1,13 +1,13 @@
 """The firmware and one board, compiled into the single file that boards/main.py mounts."""
 
+import os
 import re
 import subprocess
 import tempfile
 from collections.abc import Mapping
 from dataclasses import dataclass
+from importlib.util import find_spec
 from pathlib import Path
-
-import mpy_cross  # type: ignore[import-untyped]
 
 from threadgauge import sources
 from threadgauge.device.short_names import shorten
@@ -16,6 +16,7 @@ from threadgauge.errors import Failure
 
 OLDEST_MICROPYTHON = (1, 23)
 MPY_VERSION = (6, 3)  # what mpy-cross emits; MicroPython 1.23 was the first to load it
+_NO_WINDOW = getattr(subprocess, "CREATE_NO_WINDOW", 0)  # on Windows, each run would open a console
 _TYPE_ONLY = ("/gaugefw/hal.py", "/gaugefw/instruments/port.py")
 
 
@@ -62,15 +63,27 @@ def _module(name: str) -> str:
     return name.removesuffix(".py").removesuffix("/__init__").lstrip("/").replace("/", ".")
 
 
+def _compiler() -> Path:
+    """Its package is not imported: that ends the program if the folder's path has brackets in it."""
+    package = find_spec("mpy_cross")
+    found = package and package.origin and next(Path(package.origin).parent.glob("mpy-cross*"), None)
+    if not found:
+        raise Failure("the firmware's compiler is missing: install the package mpy-cross")
+    if not os.access(found, os.X_OK):
+        found.chmod(0o755)
+    return found
+
+
 def _compile(source: bytes, name: str, target: Target, scratch: str) -> bytes:
     # The source comes on stdin and the output has a bare name: on Windows mpy-cross cannot open a
     # path with characters outside the code page, as a user's folder may have.
     shown = name[1:].removeprefix("gaugefw/")  # in crash reports; it stays in RAM
     options = (f"-march={target.march}", "-s", shown, "-o", "module.mpy", "-")
-    compiler = mpy_cross.run(*options, cwd=scratch, stdin=subprocess.PIPE, stderr=subprocess.PIPE)
-    _, complaint = compiler.communicate(source)
-    if compiler.returncode:
-        raise Failure(f"cannot compile {name[1:]}: {' '.join(complaint.decode(errors='replace').split())}")
+    run = subprocess.run(
+        [_compiler(), *options], cwd=scratch, input=source, capture_output=True, creationflags=_NO_WINDOW
+    )
+    if run.returncode:
+        raise Failure(f"cannot compile {name[1:]}: {' '.join(run.stderr.decode(errors='replace').split())}")
     return Path(scratch, "module.mpy").read_bytes()
 
 

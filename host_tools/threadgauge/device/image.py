@@ -6,11 +6,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import PurePosixPath
 
-from littlefs import LittleFS, UserContext
-from littlefs.errors import LittleFSError
-
 from threadgauge.device import firmware, manifest, room, support
-from threadgauge.errors import Refusal
+from threadgauge.errors import Failure, Refusal
 from threadgauge.messages import Message, joined
 
 # A UF2 block (RP2040 datasheet 2.8.4.2): two magics, flags, address, size, number, count, family,
@@ -144,6 +141,14 @@ def _describe(program: bytes) -> tuple[str, tuple[int, ...], int, int]:
 
 
 def _filesystem(files: Mapping[str, bytes], size: int) -> bytes:
+    try:
+        from littlefs import LittleFS, UserContext
+        from littlefs.errors import LittleFSError
+    except ImportError:
+        raise Failure(
+            "making an image needs the package littlefs-python, which comes ready for Python 3.11 to 3.14. "
+            "Use one of those, or put stock MicroPython on the Pico and send the gauge's files over USB"
+        ) from None
     flash = UserContext(size)
     # As MicroPython's ports/rp2/modules/_boot.py mounts it.
     disk = LittleFS(
