@@ -7,6 +7,7 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from decimal import Decimal
+from functools import cache
 
 from threadgauge.errors import Refusal
 from threadgauge.sim.gauge import SimulatedGauge
@@ -33,21 +34,34 @@ def _lamps(gauge: SimulatedGauge) -> str:
     return "lamp: " + ("GREEN" if gauge.green else "RED" if gauge.red else "off")
 
 
+def _text_rows(gauge: SimulatedGauge) -> list[str]:
+    text = gauge.panel.text().translate(str.maketrans("▲▼▶◀├─┼┤●�", "^v><|-+|o?"))
+    return [f" {line:21} " for line in text.split("\n")]
+
+
+@cache
+def _allow_escapes() -> None:
+    """Windows' console prints escape sequences as they are, until a shell has run in it."""
+    if sys.platform == "win32":
+        os.system("")
+
+
 def boxed_text(gauge: SimulatedGauge) -> str:
     """The screen's text in a frame, in ASCII, for logs and pipes."""
-    lines = gauge.panel.text().translate(str.maketrans("▲▼▶◀├─┼┤●�", "^v><|-+|o?")).split("\n")
     edge = "+" + "-" * 23 + "+"
-    return "\n".join((edge, *(f"| {line:21} |" for line in lines), f"{edge}  {_lamps(gauge)}"))
+    return "\n".join((edge, *(f"|{row}|" for row in _text_rows(gauge)), f"{edge}  {_lamps(gauge)}"))
 
 
 def picture(gauge: SimulatedGauge) -> list[str]:
-    """The pixels as half blocks, or as Braille dots where the window is too small for that."""
+    """The pixels as half blocks, or in a small window as Braille dots, or as text where the font has none."""
     pixels, window = gauge.panel.pixels(), shutil.get_terminal_size()
     if window.columns >= WIDTH + 2 and window.lines >= HEIGHT // 2 + 8:
         rows = [
             "".join(" ▀▄█"[a + 2 * b] for a, b in zip(*pixels[y : y + 2], strict=True))
             for y in range(0, HEIGHT, 2)
         ]
+    elif sys.platform == "win32" and "WT_SESSION" not in os.environ:  # the console, not Windows Terminal
+        rows = _text_rows(gauge)
     else:
         rows = [
             "".join(
@@ -56,6 +70,7 @@ def picture(gauge: SimulatedGauge) -> list[str]:
             )
             for y in range(0, HEIGHT, 4)
         ]
+    _allow_escapes()
     edge = "─" * len(rows[0])
     colour = "\x1b[32;1m" if gauge.green else "\x1b[31;1m" if gauge.red else ""
     return [f"┌{edge}┐", *(f"│{row}│" for row in rows), f"└{edge}┘", f"{colour}● {_lamps(gauge)}\x1b[0m"]
@@ -71,7 +86,7 @@ def _keyboard() -> Iterator[Callable[[], str]]:
             key = msvcrt.getwch() if msvcrt.kbhit() else ""
             return "\xe0" + msvcrt.getwch() if key in ("\xe0", "\0") else key
 
-        os.system("")  # turns on the console's handling of escape sequences
+        _allow_escapes()
         yield typed
     else:
         import select
