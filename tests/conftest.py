@@ -24,7 +24,9 @@ def cli(capsys):
 
     def run(*argv):
         status = main([str(word) for word in argv])
-        return (status, *capsys.readouterr())
+        out, err = capsys.readouterr()
+        assert "Traceback" not in err, err
+        return status, out, err
 
     return run
 

@@ -1,6 +1,8 @@
 """The two ways a command ends badly. A message names the cause and the fix."""
 
+import errno
 import os
+import sys
 
 
 class Refusal(ValueError):
@@ -23,6 +25,12 @@ def explanation(error: Exception) -> str | None:
         may_be_open = isinstance(error, PermissionError) and os.path.isfile(error.filename)
         return f"{error.filename}: {error.strerror}" + (": close it if it is open in Excel" * may_be_open)
     return str(error) if isinstance(error, Refusal | Failure | OSError) else None
+
+
+def is_closed_pipe(error: BaseException) -> bool:
+    """Windows calls a write to one an invalid argument."""
+    is_invalid = isinstance(error, OSError) and error.errno == errno.EINVAL and not error.filename
+    return isinstance(error, BrokenPipeError) or (is_invalid and sys.platform == "win32")
 
 
 def is_out_of_memory(error: BaseException) -> bool:

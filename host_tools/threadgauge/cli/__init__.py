@@ -15,7 +15,7 @@ from typing import Any, NoReturn
 
 from threadgauge import __version__
 from threadgauge.cli import hints
-from threadgauge.errors import Refusal, explanation
+from threadgauge.errors import Refusal, explanation, is_closed_pipe
 
 COMMANDS = {
     "ui": "open a window in your browser that does the work of the commands below",
@@ -87,19 +87,27 @@ def _complain(message: object, status: int) -> int:
     return status
 
 
-def main(argv: Sequence[str] | None = None) -> int:
+def _prepare_streams() -> None:
+    for name, mode in (("stdin", "r"), ("stdout", "w"), ("stderr", "w")):
+        if getattr(sys, name) is None:  # Windows gives a program with no console none of them.
+            setattr(sys, name, open(os.devnull, mode, encoding="utf-8"))  # noqa: SIM115
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")  # a legacy code page must not end a command
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    _prepare_streams()
     try:
         return _dispatch(sys.argv[1:] if argv is None else argv)
-    except BrokenPipeError:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # or Python complains at exit
-        return 3
     except KeyboardInterrupt:
         return _complain("interrupted", 130)
     except Exception as error:
+        if is_closed_pipe(error):
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # or Python complains at exit
+            return 3
         message, status = explanation(error), 2 if isinstance(error, Refusal) else 3
-        if message is None:
-            raise
+        if message is None:  # Left to Python, it would end with 1, which is NO-GO.
+            sys.excepthook(type(error), error, error.__traceback__)
+            message = "that is a fault of its own, and nothing was judged: please report the lines above"
     # Only here, after the handler, has the traceback let go of what filled the memory.
     return _complain(message, status)

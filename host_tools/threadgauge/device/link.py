@@ -24,7 +24,7 @@ from mpremote.transport_serial import SerialTransport  # type: ignore[import-unt
 from gaugefw.storage import DRAFT
 from threadgauge import messages
 from threadgauge.device import ports
-from threadgauge.errors import Failure
+from threadgauge.errors import Failure, is_closed_pipe
 from threadgauge.messages import joined
 
 REPLY_S = 10.0
@@ -278,7 +278,7 @@ def connect(port: str | None) -> Iterator[Link]:
             with suppress(OSError, Failure):
                 link.restart()
         # pyserial's errors are OSErrors that name no file.
-        if isinstance(error, OSError) and not error.filename and not isinstance(error, BrokenPipeError):
+        if isinstance(error, OSError) and not error.filename and not is_closed_pipe(error):
             cause = f"lost the connection to {link.port}. Nothing on the gauge is harmed"
             raise Failure(joined(cause, ": check the cable and ", messages.TRY_AGAIN)) from None
         raise

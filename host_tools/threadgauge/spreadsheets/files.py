@@ -1,6 +1,7 @@
 """Opens a file as sheets. It goes by the content, since a file's suffix is often wrong."""
 
 import io
+import traceback
 import warnings
 import zipfile
 from collections.abc import Iterator
@@ -15,6 +16,7 @@ ZIP_MARK = b"PK\x03\x04"
 _OLD_OFFICE_MARK = b"\xd0\xcf\x11\xe0"
 _MAX_ROWS = 1 << 24  # LibreOffice's largest sheets have this many.
 _MARKUP_MARKS = ("<?xml", "<html", "<!doctype", "<table", "mime-version:")
+_READERS = ("configparser", "lxml", "odfdo", "openpyxl", "xlfmt", "xml", "zipfile")
 _NO_WORKBOOK = "it is damaged, or is not an xlsx workbook or an ods one: save it again as xlsx or CSV"
 
 
@@ -68,4 +70,13 @@ def damage_refused(message: str = _NO_WORKBOOK) -> Iterator[None]:
     except Exception as error:
         if is_out_of_memory(error):
             raise MemoryError from None
+        if not _comes_of_the_data(error):
+            raise
         raise Refusal(message) from error
+
+
+def _comes_of_the_data(error: Exception) -> bool:
+    """Our own readers meet bad data as a bad value or a missing part, and as nothing else."""
+    modules = (frame.f_globals.get("__name__", "") for frame, _ in traceback.walk_tb(error.__traceback__))
+    is_a_readers = any(module.partition(".")[0] in _READERS for module in modules)
+    return is_a_readers or isinstance(error, ValueError | LookupError | ArithmeticError)
