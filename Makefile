@@ -7,7 +7,7 @@ need-uf2 = $(if $(UF2),,$(error Name the stock Pico image: make $(MAKECMDGOALS) 
 mypy-on = MYPYPATH=$(VENV)/stubs/$(1) $(BIN)/mypy --config-file firmware/mypy.ini \
 	--custom-typeshed-dir $(VENV)/stubs/$(1) --cache-dir .mypy_cache/$(1) firmware/gaugefw boards/main.py boards/common
 
-.PHONY: demo sim ui quick test test-pico test-xtensa circuit drawings guide bench bench-pico bench-pc bench-parts bench-ui faults lint types font snapshots tables flash clean
+.PHONY: demo sim ui quick test test-pico test-xtensa windows test-windows circuit drawings guide bench bench-pico bench-pc bench-parts bench-ui faults lint types font snapshots tables flash clean
 
 demo: tables
 	$(BIN)/threadgauge sim --demo --tables build/tables
@@ -19,7 +19,7 @@ ui: $(VENV)/.run
 	$(BIN)/threadgauge ui
 
 quick: $(VENV)/.dev
-	$(BIN)/pytest -q -rfE -n auto --dist worksteal -m "not slow and not pico"
+	$(BIN)/pytest -q -rfE -n auto --dist worksteal -m "not slow and not pico and not wine"
 
 test: $(VENV)/.dev
 	$(BIN)/pytest -q -rfEs -n auto --dist worksteal
@@ -31,6 +31,15 @@ test-pico: $(VENV)/.dev
 # Needs qemu-system-xtensa: apt-get install qemu-system-misc
 test-xtensa: $(VENV)/.dev
 	THREADGAUGE_XTENSA=1 $(BIN)/pytest -q tests/boards/test_esp32_machine_code.py
+
+# The download for a PC with no Python. PYTHON_ZIP is python.org's "Windows embeddable package (64-bit)".
+windows: $(VENV)/.dev
+	$(if $(PYTHON_ZIP),,$(error Name python.org's zip: make windows PYTHON_ZIP=python-3.13.2-embed-amd64.zip))
+	$(BIN)/python -m tools.windows "$(PYTHON_ZIP)" dist
+
+# Needs Wine: apt-get install wine wine64 binutils. Without PYTHON_ZIP, it takes a packaged copy.
+test-windows: $(VENV)/.dev
+	THREADGAUGE_PYTHON_ZIP="$(PYTHON_ZIP)" $(BIN)/pytest -q -rfEs -m wine tests/windows
 
 # Needs ngspice: apt-get install ngspice
 circuit: $(VENV)/.dev

@@ -4,6 +4,7 @@ python tools/print_guide.py OUT.html
 """
 
 import base64
+import html
 import re
 import sys
 from pathlib import Path
@@ -15,7 +16,6 @@ _PICTURE_TYPES = {".png": "image/png", ".svg": "image/svg+xml"}
 _HEAD = """<!doctype html>
 <html lang="en">
 <meta charset="utf-8">
-<title>threadgauge: using the gauge</title>
 <style>
 @page { margin: 15mm; }
 body { max-width: 180mm; margin: auto; font: 10.5pt/1.35 sans-serif; }
@@ -34,10 +34,15 @@ def _inlined(source: re.Match[str]) -> str:
     return f'src="data:{_PICTURE_TYPES[path.suffix]};base64,{base64.b64encode(path.read_bytes()).decode()}"'
 
 
-def page() -> str:
-    body = MarkdownIt("commonmark").enable("table").render(GUIDE.read_text(encoding="utf-8"))
+def page(source: Path = GUIDE) -> str:
+    """Any page of the manual."""
+    text = source.read_text(encoding="utf-8")
+    body = MarkdownIt("commonmark").enable("table").render(text)
     without_links = re.sub(r"</?a\b[^>]*>", "", body)  # paper has none
-    return _HEAD + re.sub(r'src="(?P<path>[^"]+)"', _inlined, without_links)
+    title = html.escape(text.partition("\n")[0].lstrip("# "))
+    return f"{_HEAD}<title>threadgauge: {title}</title>\n" + re.sub(
+        r'src="(?P<path>[^"]+)"', _inlined, without_links
+    )
 
 
 if __name__ == "__main__":

@@ -42,12 +42,17 @@ def ask(address, path="", *, method="GET", body=None, headers=None):
         connection.close()
 
 
-@contextmanager
 def command(folder, program=(sys.executable, "-m", "threadgauge")):
+    return started([*program, "ui", "--no-browser", "--folder", folder], folder)
+
+
+@contextmanager
+def started(words, folder):
     """Runs `threadgauge ui` and gives its address. It must end cleanly on Quit, having printed no more."""
     with subprocess.Popen(
-        [*program, "ui", "--no-browser", "--folder", folder],
+        words,
         cwd=folder,
+        stdin=subprocess.PIPE,
         stdout=subprocess.PIPE,
         stderr=subprocess.STDOUT,
         encoding="utf-8",
