@@ -135,7 +135,7 @@ class Archive:
         exists = self.path.exists() and self.path.stat().st_size > 0
         try:
             place = self.path if exists or to_write else ":memory:"
-            with closing(sqlite3.connect(place, _PATIENCE_S, isolation_level=None)) as db:
+            with closing(sqlite3.connect(place, timeout=_PATIENCE_S, isolation_level=None)) as db:
                 db.row_factory = sqlite3.Row
                 db.execute("PRAGMA synchronous = EXTRA")
                 db.execute("BEGIN IMMEDIATE" if to_write else "BEGIN")
