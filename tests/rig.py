@@ -6,6 +6,9 @@ from boards.sim.board import SimBoard
 from gaugefw.app import Gauge
 from gaugefw.display.oled import Oled
 
+if getattr(os, "name", "") == "nt":  # The firmware renames one file over another, as littlefs allows.
+    os.rename = os.replace
+
 PERIOD_US = 72_000
 KEYS = {"up": 1, "down": 2, "ok": 4, "back": 8, "pedal": 16}  # as gaugefw.hal has them
 

@@ -27,8 +27,8 @@ from tools import windows
 pytestmark = pytest.mark.wine
 
 FOLDER = "Tools [shop] (Müller & Łódź)"
-# These start a Linux program, or import numpy, in which Wine 8 aborts.
-NOT_UNDER_WINE = ("test_package.py", "test_pages.py", "test_profile.py", "test_exports.py")
+# These start a Linux program or the emulator, or import numpy, in which Wine 8 aborts.
+NOT_UNDER_WINE = ("test_package.py", "test_pages.py", "test_profile.py", "test_pico_*.py", "test_exports.py")
 
 
 @pytest.fixture(scope="module")
@@ -156,6 +156,7 @@ def test_the_pc_tools_own_tests(wine, download, shared, monkeypatch):
     search_path.write_text(search_path.read_text().replace("lib", f"lib\nmore\n{wine.windows_path(ROOT)}"))
     monkeypatch.setitem(wine.environment, "THREADGAUGE_SHARED", wine.windows_path(shared))
     words = ["-m", "pytest", "-q", "--tb=short", "-n", "2", "-p", "no:cacheprovider", "-m", "not slow"]
+    words += ["-W", "error::DeprecationWarning"]  # what a later Python will refuse
     words += [*(f"--ignore-glob=*{name}" for name in NOT_UNDER_WINE), "tests/host_tools", "tests/stored"]
     command = wine.command(python / "python.exe", "-B", *words)
     done = subprocess.run(command, cwd=ROOT, input="", capture_output=True, errors="replace")

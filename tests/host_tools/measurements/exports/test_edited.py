@@ -67,7 +67,7 @@ def export(*changes, name="week.csv"):
     writer.writeheader()
     for seq, change in enumerate(changes, 1):
         writer.writerow(DIRECT | {"record": f"0123abcd-{seq}", "piece": seq} | change)
-    Path(name).write_text(text.getvalue(), encoding="utf-8")
+    Path(name).write_text(text.getvalue(), encoding="utf-8", newline="")
     return Path(name)
 
 
