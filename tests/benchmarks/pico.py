@@ -30,7 +30,7 @@ PROGRAMS = Path(__file__).parents[1] / "programs"
 RESTLESS = (("10.05", RED), ("0", OFF), ("9.61", RED), ("9.80", OFF), ("9.80", GREEN), ("25.40", OFF))
 # A thread as far as its wire's size, and its own limits; a size of the next series; the run's figures;
 # Setup, the instrument and its search; zeroing; "Which thread?". A star marks a rarely used screen.
-TOUR = """back ok ok ok ok ok ok back back up ok ok* back back back back back back down ok back back
+TOUR = """back ok ok ok ok up ok back up ok ok* back back back back back back back up back
     down* ok back back back up ok* up ok* ok back back back up up ok* back up ok* back back"""
 LIMITED_HEAP_BYTES = 140_000
 # From boot.py: a pulse on a free pin prints the heap in use, after a collection if the next pin is high.
@@ -210,7 +210,7 @@ def menus(stock):
     send(pico, ["9.85"] * 3, 40_000)
     for key in TOUR.split():
         pico.run(200)
-        from_us, from_measuring = pico.now_us, "Recent" in pico.text
+        from_us, from_measuring = pico.now_us, key == "back" and "MAJOR" in pico.text
         pico.choose(key.rstrip("*"))
         kind = "rarely used" if key.endswith("*") else "the main menu" if from_measuring else "others"
         times_ms[kind].append(round((pico.display_writes[-1][0] - from_us) / 1000))
