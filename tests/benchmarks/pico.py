@@ -28,7 +28,7 @@ from threadgauge.standards import SERIES, catalogue
 PROGRAMS = Path(__file__).parents[1] / "programs"
 # Readings of M10x1.5-6g's major diameter. Each changes the lamps, and most of the screen.
 RESTLESS = (("10.05", RED), ("0", OFF), ("9.61", RED), ("9.80", OFF), ("9.80", GREEN), ("25.40", OFF))
-# A thread as far as its wire's size, and its own limits; a size of the next series; the run's figures;
+# A thread as far as its wires, and its own limits; the job's menu; the run's figures;
 # Setup, the instrument and its search; zeroing; "Which thread?". A star marks a rarely used screen.
 TOUR = """back ok ok ok ok up ok back up ok ok* back back back back back back back up back
     down* ok back back back up ok* up ok* ok back back back up up ok* back up ok* back back"""
