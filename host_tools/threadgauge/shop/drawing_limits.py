@@ -13,7 +13,7 @@ from typing import NoReturn
 from threadgauge.errors import Refusal
 from threadgauge.lengths import MM_PER_INCH
 from threadgauge.shop.columns import BEFORE_COATING, TOLERANCED
-from threadgauge.shop.figures import Figure, figures_of, is_about_thread
+from threadgauge.shop.figures import Figure, figures_of, is_about_thread, unreadable_ends
 from threadgauge.spreadsheets import Finding, Row
 from threadgauge.standards import Band, Limits
 from threadgauge.standards.model import decimal
@@ -156,6 +156,18 @@ class _Reading:
         if is_stated and not any(each.is_size for each in decimals):
             self._refuse(misread, f"may be limits that are not in {self._limits.unit}")
 
+    def _check_other_end(self, ends: Ends) -> None:
+        """Beside one limit that is read, the standard's must not stand in for another that cannot be."""
+        if ends.count(None) != 1:
+            return
+        row = self._row
+        for column in unreadable_ends(row, self._limits, "min" if ends[0] is None else "max"):
+            row.taken[column] = False
+            with row.about(column):
+                raise Refusal(
+                    f"{row[column][:40]!r} under {row.headings[column][:40]!r} is no limit: correct it"
+                )
+
     def ends(self) -> tuple[Ends, list[Figure]]:
         self._check_unit()
         statements = list(self._statements())
@@ -167,6 +179,7 @@ class _Reading:
             self._refuse(used)
         ends = next(iter(lows), None), next(iter(highs), None)
         self._account_for([each for each in self.figures if each not in used], used, ends)
+        self._check_other_end(ends)
         inferred = [figure for figure in used if figure.column not in ("min", "max")]
         headings = " ".join(self._row.headings[figure.column] for figure in inferred).lower()
         is_before_coat = BEFORE_COATING.search(headings) or (self._row["min"] and self._row["max"])

@@ -28,13 +28,14 @@ _MEANINGS: dict[Meaning, str] = {
 }
 _MATERIAL_CONDITION = re.compile(r"\b(?:(?P<most>mmc|max(?:imum)? mat\w*)|lmc|(?:min\w*|least) mat\w*)\b")
 _A_TOLERANCE = r"\W*tol(?:[eé]ran(?:ce|z))?\b(?!.*class).*"
-_NUMBER = r"(?:\d{1,6}(?:[.,]\d{1,20})?|[.,]\d{1,20})(?:e-0?\d)?"
+_NUMBER = r"(?:\d{1,6}(?:[.,]\d{1,20})?|[.,]\d{1,20})(?:e[-+]0?\d)?"
 _END = r"(?:min|max)(?:i|imum)?\b\.?"
 _FIGURE = re.compile(
     rf"(?P<before>{_END}:?|[<>]=?|[≤≥])? ?[ø⌀∅]? ?(?P<sign>±|\+ ?/? ?-|[-+])? ?(?P<number>{_NUMBER})"
     rf"(?: ?(?P<unit>mm|um|in\b|\"))?(?: ?(?P<after>{_END})(?! ?:? ?[\d.]))?"
 )
 _FIT = re.compile(r" ?[a-hjkmnp]s?\d\d?")  # of ISO 286, as in 9.9 h9
+_NO_LIMIT = re.compile(r"\W*(?:n\W*a|none|keine?|ohne|aucune?|sans)?\W*")
 _ENDS: tuple[Literal["min", "max"], ...] = ("min", "max")
 _BETWEEN = r" ?(?:[/;…]|\.\.\.?|to|bis|à|a)? ?"
 _ONE = re.sub(r"\?P<\w+>", "?:", _FIGURE.pattern)
@@ -122,6 +123,18 @@ def _under_min_or_max(row: Row, column: Literal["min", "max"], limits: Limits) -
         with row.about(column):
             raise too_far(row, column)
     return [found[0]._replace(is_whole=not found[0].value)]
+
+
+def unreadable_ends(row: Row, limits: Limits, end: Meaning) -> list[str]:
+    """The columns that are headed as that end of a diameter, and hold something other than a figure."""
+    return [
+        column
+        for column in row.others
+        if _of_heading(row.headings[column], limits.external)[0] == end
+        and not OTHER_QUANTITY.search(tidy(row.headings[column]).lower())
+        and not _NO_LIMIT.fullmatch(row[column].lower())
+        and not any(_in_cell(row, column, limits, end, ""))
+    ]
 
 
 def holds_a_tolerance(row: Row) -> bool:

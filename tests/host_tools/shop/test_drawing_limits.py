@@ -6,6 +6,7 @@ import pytest
 
 from tests.fuzz import FUZZ
 from tests.host_tools.shop.lists import limits_of, said, steps
+from threadgauge.errors import Refusal
 
 STANDARD = "9.732-9.968"
 
@@ -22,6 +23,7 @@ def band(listing):
     ("headings", "cells"),
     [
         ("Drawing min;Drawing max", "9.80;9.90"),
+        ("Drawing min;Drawing max", "9.80E+00;9.9e+0"),
         ("High;Low", "9.9;9.8"),
         ("MMC;LMC", "9.9;9.8"),
         ("OT;UT", "9,90;9,80"),
@@ -167,3 +169,14 @@ def test_an_item_number_is_the_part_only_where_there_is_no_other(listed):
 )
 def test_what_looks_like_a_limit_among_words_stands_out(listed, heading, cell):
     assert "CHECK THIS" in said(one_row(listed, heading, cell), "warning")
+
+
+@pytest.mark.parametrize("cell", ["NaN", "inf", "#REF!", "9,8O", "see sheet two"])
+def test_one_end_that_cannot_be_read_is_not_replaced_by_the_standards(listed, cell):
+    with pytest.raises(Refusal, match="'Drawing min'"):
+        one_row(listed, "Drawing min;Drawing max", f"{cell};9.90").checked()
+
+
+@pytest.mark.parametrize("cell", ["", "-", "n/a", "None"])
+def test_one_end_may_be_left_out(listed, cell):
+    assert band(one_row(listed, "Drawing min;Drawing max", f"{cell};9.90")).startswith("9.732-9.9")
