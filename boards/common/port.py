@@ -24,8 +24,8 @@ class MachinePort:
         raise NotImplementedError
 
     def _pull_data(self, drive: bool) -> None:
-        """A scale that the gauge clocks may only ever drive high, against a resistor to ground."""
-        self._data.init(Pin.IN, None if drive else Pin.PULL_UP)
+        """A scale that the gauge clocks may only ever drive high. With no cable, the line must not float."""
+        self._data.init(Pin.IN, Pin.PULL_DOWN if drive else Pin.PULL_UP)
 
     def open_serial(self, baud: int, even_parity: bool) -> None:
         self.listen(True)  # lets go of the request line and the clock output

@@ -180,7 +180,7 @@ class Chip:
         class Pin:
             """It has no irq: on this port the handlers are queued, come late, and cannot be hard."""
 
-            IN, OUT, OPEN_DRAIN, PULL_UP = 1, 3, 7, 2
+            IN, OUT, OPEN_DRAIN, PULL_UP, PULL_DOWN = 1, 3, 7, 2, 1
 
             def __init__(self, number, *mode, **value):
                 self.number = number

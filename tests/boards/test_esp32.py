@@ -228,8 +228,8 @@ def test_its_time_is_believed_only_after_a_soft_reset(chip, cause, believed):
     assert chip.board.clock_has_drifted() != believed
 
 
-def test_the_data_line_has_no_pull_up_while_the_gauge_drives_the_clock(chip):
+def test_the_data_line_is_pulled_down_while_the_gauge_drives_the_clock(chip):
     use(chip, "igaging21")
-    assert chip.pulls[chip.pins.DATA] is None
+    assert chip.pulls[chip.pins.DATA] == sys.modules["machine"].Pin.PULL_DOWN
     use(chip)
     assert chip.pulls[chip.pins.DATA] == sys.modules["machine"].Pin.PULL_UP
