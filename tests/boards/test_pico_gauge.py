@@ -62,7 +62,8 @@ def test_from_a_blank_pico_to_a_saved_record_with_a_real_caliper(stock, shared, 
     pico.run_until(lambda: pico.console.endswith(b"\n"), 200)
     sent = records.unseal(bytes(pico.console))
     saved = pico.files["/log/00000001.log"].splitlines()
-    assert sent[3:10] == records.unseal(saved[-1])[1:] == ["1", "1", "1", "", "10000000", "10000000", "go"]
+    record = ["1", "1", "1", "", "10000000", "10000000", "go", "", "", ""]
+    assert sent[3:13] == records.unseal(saved[-1])[1:] == record
 
     pico.run_until(lambda: pico.lamps == OFF, 600)  # the cable is out
     assert pico.resets == 0

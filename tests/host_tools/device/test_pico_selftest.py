@@ -23,10 +23,10 @@ AT_THE_REPL = """
 vfs.mount(Firmware(%r), "/.fw")
 sys.path[:] = ["/.fw", ".frozen"]
 from boards.pico.board import create
-from gaugefw.selftest import wires
+from gaugefw.selftest import jumpers
 board = create()
 def check():
-    print({step[0]: step[1:] for step in wires.run(board) if step or board.idle()})
+    print({step[0]: step[1:] for step in jumpers.run(board) if step or board.idle()})
 """
 
 
