@@ -2,6 +2,7 @@
 
 import errno
 import os
+import re
 import sys
 
 
@@ -13,6 +14,7 @@ class Failure(Exception):
     """A device or a file let us down (exit status 3)."""
 
 
+WINDOWS_DEVICE = re.compile(r"(?i)(con|conin\$|conout\$|prn|aux|nul|(com|lpt)[1-9¹²³]) *(\..*)?")
 # Libraries written in C report a lack of memory as an error of their own, with one of these texts.
 _NO_MEMORY = ("out of memory", "cannot allocate memory", "memory allocation failed", "failed to map segment")
 
@@ -23,8 +25,16 @@ def explanation(error: Exception) -> str | None:
         return "this PC ran out of memory: close other programs, or work on fewer or smaller files"
     if isinstance(error, OSError) and error.filename:
         may_be_open = isinstance(error, PermissionError) and os.path.isfile(error.filename)
-        return f"{error.filename}: {error.strerror}" + (": close it if it is open in Excel" * may_be_open)
+        return f"{error.filename}: {cause_of(error)}" + (": close it if it is open in Excel" * may_be_open)
     return str(error) if isinstance(error, Refusal | Failure | OSError) else None
+
+
+def cause_of(error: OSError) -> str:
+    """Windows gives no usable reason for a name that it forbids."""
+    name = re.split(r"[\\/]", str(error.filename))[-1]
+    if sys.platform == "win32" and (WINDOWS_DEVICE.fullmatch(name) or re.search(r'[<>"|?*]', name)):
+        return 'Windows allows no file of that name: leave out < > " | ? * and names such as CON or NUL'
+    return str(error.strerror)
 
 
 def is_closed_pipe(error: BaseException) -> bool:

@@ -10,7 +10,7 @@ from functools import cache
 from pathlib import Path
 from typing import TYPE_CHECKING, TypeVar
 
-from threadgauge.errors import Failure
+from threadgauge.errors import Failure, cause_of
 
 if TYPE_CHECKING:
     from filelock import BaseFileLock
@@ -53,7 +53,7 @@ def save(path: Path, data: bytes) -> None:
     except PermissionError:
         raise Failure(f"cannot write {path}: close it if it is open in Excel, or choose another") from None
     except OSError as error:
-        raise Failure(f"cannot write {path}: {error.strerror}") from None
+        raise Failure(f"cannot write {path}: {cause_of(error)}") from None
     finally:
         with suppress(OSError):
             draft.unlink()

@@ -8,13 +8,12 @@ from pathlib import Path, PureWindowsPath
 
 from werkzeug.datastructures import FileStorage
 
-from threadgauge.errors import Refusal
+from threadgauge.errors import WINDOWS_DEVICE, Refusal
 from threadgauge.workflows.shop_files import ShopFiles
 
 # Lists have a smaller limit, which their readers apply. This admits the UF2 of the largest flash chip.
 MAX_REQUEST_BYTES = 64_000_000
 _UNFIT_IN_A_NAME = re.compile(r'[\x00-\x1f<>:"|?*\ud800-\udfff]')
-_WINDOWS_DEVICE = re.compile(r"(?i)(con|conin\$|conout\$|prn|aux|nul|(com|lpt)[1-9¹²³]) *(\..*)?")
 _LONGEST_STEM, _LONGEST_SUFFIX = 50, 10
 
 
@@ -22,7 +21,7 @@ def _fit_name(given: str) -> str:
     """A series takes its title from its file's name, so as much is kept as any system can store."""
     name = PureWindowsPath(_UNFIT_IN_A_NAME.sub("_", given))
     fit = (name.stem[:_LONGEST_STEM] + name.suffix[:_LONGEST_SUFFIX]).strip(". ") or "file"
-    return f"_{fit}" if _WINDOWS_DEVICE.fullmatch(fit) else fit
+    return f"_{fit}" if WINDOWS_DEVICE.fullmatch(fit) else fit
 
 
 def keep(upload: FileStorage | None, scratch: Path) -> Path:

@@ -47,6 +47,15 @@ def test_windows_word_for_a_closed_pipe(monkeypatch, platform, is_closed):
     assert not errors.is_closed_pipe(OSError(errno.EINVAL, "Invalid argument", "a?.csv"))
 
 
+@pytest.mark.parametrize(
+    ("name", "is_forbidden"), [("con.csv", True), ("what?.xlsx.7.tmp", True), ("cone.csv", False)]
+)
+def test_a_name_that_windows_forbids_is_called_so(monkeypatch, name, is_forbidden):
+    monkeypatch.setattr(errors, "sys", SimpleNamespace(platform="win32"))
+    message = errors.explanation(OSError(errno.EINVAL, "Invalid argument", f"C:\\shop\\{name}"))
+    assert ("Windows allows no file of that name" in message) == is_forbidden
+
+
 @pytest.mark.slow
 def test_every_command_loads_without_mpy_cross_and_littlefs(tmp_path):
     code = """
