@@ -24,6 +24,7 @@ def test_the_printed_guide_has_every_picture_and_table_and_needs_no_other_file()
     source, page = print_guide.GUIDE.read_text(encoding="utf-8"), print_guide.page()
     assert page.count('<img src="data:image/') == source.count("![") > 0
     assert page.count("<table>") == source.count("\n|---") and "href=" not in page
+    assert "told it which tool it has (see <i>Building a gauge</i>)" in page
 
 
 def test_the_python_examples():

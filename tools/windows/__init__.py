@@ -13,14 +13,6 @@ from tools import print_guide
 
 ROOT = Path(__file__).parents[2]
 _TEXTS = Path(__file__).with_name("files")
-_MANUAL = {
-    "using.md": "Using the gauge",
-    "window.md": "The window",
-    "pc-tools.md": "Job lists and commands",
-    "records.md": "Records and reports",
-    "building.md": "Building a gauge",
-    "standards.md": "Standards",
-}
 _WINDOWS_ONLY = ("colorama",)  # pip reads a dependency's conditions for this machine, and not for the target
 _AMD64 = b"PE\0\0\x64\x86"
 
@@ -65,7 +57,7 @@ def build(python_zip: Path, out: Path) -> Path:
             (top / file.name).write_text(file.read_text(encoding="ascii"), encoding="ascii", newline="\r\n")
         shutil.copytree(ROOT / "examples", top / "examples")
         (top / "manual").mkdir()
-        for source, title in _MANUAL.items():
-            page = print_guide.page(ROOT / "docs" / source)
-            (top / "manual" / f"{title}.html").write_text(page, encoding="utf-8")
+        for source in (ROOT / "docs").glob("*.md"):
+            page = top / "manual" / f"{print_guide.title(source)}.html"
+            page.write_text(print_guide.page(source), encoding="utf-8")
         return Path(shutil.make_archive(str(out / name), "zip", scratch, name))
