@@ -1,0 +1,1 @@
+"""What makes the project's own files: the font, the drawings, the printed guide and the Windows zip."""
