@@ -40,6 +40,4 @@ def split(text: str) -> tuple[str, Gauge | None]:
 
 def refuse_part_of_one(text: str) -> None:
     if _PART_OF_ONE.search(text):
-        raise Refusal(
-            "that names no gauge: give one end and its kind, as in M10-6H GO PLUG; a taper has none"
-        )
+        raise Refusal("that names no gauge: but for a taper, give one end and its kind, as in M10-6H GO PLUG")

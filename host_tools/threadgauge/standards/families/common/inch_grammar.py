@@ -10,6 +10,7 @@ from threadgauge.standards.families.common import inch
 from threadgauge.standards.family import Grammar
 from threadgauge.standards.model import Thread, decimal, plain
 from threadgauge.standards.scanner import NUMBER, Scanner, number
+from threadgauge.standards.suggestion import Mendable
 
 EXAMPLE = "1/4-20 UNC-2A"
 
@@ -155,7 +156,9 @@ def _check_series(thread: Thread, written: str | None) -> None:
         for (size, count), series in inch.PLANS[thread.system].items()
         if size == thread.nominal and series == written and written in ("C", "F", "EF")
     ]
-    raise Refusal(f"the series contradicts the size and pitch: write {name}{''.join(others)}")
+    raise Mendable(
+        "the series contradicts the size and pitch", "write {}" + "".join(others), [name], "check them"
+    )
 
 
 def head(scan: Scanner) -> Thread:
