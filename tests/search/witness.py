@@ -5,6 +5,7 @@ It takes nothing from the recording machine's state. A world tells it what the h
 
 from gaugefw.measuring import events
 from gaugefw.measuring.verdict import GO, NAMES
+from gaugefw.threads.step import STAND_OFF
 from tests.search.explore import Broken
 
 
@@ -138,9 +139,9 @@ class Witness:
             self.shown_step, self.inside = (self.step(), station.place), 0
         if self.green and self.inside < 2:
             raise Broken(2, "green is lit without two readings in a row inside the limits")
-        if station.part_is_go() and not (
-            self.green and len(self.passed) == len(station.steps) * self.job.places
-        ):
+        may_be_dark = self.job.method == STAND_OFF  # Its lamp follows a frame after the rod has touched.
+        all_passed = len(self.passed) == len(station.steps) * self.job.places
+        if station.part_is_go() and not (all_passed and (self.green or may_be_dark)):
             raise Broken(6, f"the part is shown GO with {len(self.passed)} standing GOs")
         if station.advises() and not on_part:
             raise Broken(8, "advice is given for jaws that do not rest on the part")

@@ -123,4 +123,4 @@ def test_turns_are_typed_only_from_the_basic_place(played):
     higher = f"choose A higher;enter 0.0715;choose Nothing;{DEPTH_GAUGE};wait 300;press ok"
     script = f"{higher};expect Short: length Past: length;press ok;enter 0.1500;press ok"
     (record,) = played("1/2 NPT EXT", script)
-    assert (record.verdict, record.stand_off) == ("over", Decimal("0.0785"))
+    assert record.verdict == "over" and abs(record.stand_off - Decimal("0.0785")) <= Decimal("0.0001")

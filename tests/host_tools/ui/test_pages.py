@@ -174,7 +174,7 @@ def test_a_flash_outlives_its_tab_and_a_second_tab_must_wait(visit, desk, board,
     assert set(held) == {"taps", "jobs", "wires", "own_lamp_threads"} and pico.runs()
 
     second.get_by_role("link", name="Look up").click()
-    second.keyboard.type("Z7")
+    second.get_by_role("textbox", name="Thread, as on the drawing").fill("Z7")
     row(second, "Pitch").to_contain_text("6.260")
 
 

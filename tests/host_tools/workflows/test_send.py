@@ -274,7 +274,7 @@ def test_the_log_takes_what_the_board_can_spare_and_an_update_still_fits(
 
 
 def test_too_little_space_changes_nothing(gauge, cli):
-    pico = gauge(blocks=40)
+    pico = gauge(blocks=50)
     before = pico.files
     status, _, err = cli("flash", "--port", pico.port, "--tables", "metric")
     assert status == 3 and re.search(r"needs \d+ KB and the gauge has \d+ KB free", err)
