@@ -42,7 +42,7 @@ _LOW_BATTERY_MV = const(3400)
 class Gauge:
     def __init__(self, board: "Board", oled: "Oled", root: str, tables: "dict[str, str]") -> None:
         self._staying = loading.loaded()
-        from gaugefw import clock  # Whatever is imported from here on is forgotten again.
+        from gaugefw.screens.starting import start  # Whatever is imported from here on is forgotten again.
         from gaugefw.storage.settings import Settings
 
         self.board = board
@@ -69,31 +69,9 @@ class Gauge:
         self._back_from_menus = False  # their modules are still to be forgotten
         self._sensor_had_turn = False
         self._written = True  # starting leaves garbage, as a write does
-        clock.start(board)
-        oled.start(self.settings["sh1106"])
-        notices = ["The settings could not be read, so the usual ones apply."] if stored.lost else []
-        try:
-            self.connect(self.settings["instrument"])
-        except (KeyError, TypeError, ValueError):
-            notices.append("The instrument setting is not known. Choose it again in Setup.")
-            self.settings["instrument"] = {"protocol": "caliper24"}
-            self.connect(self.settings["instrument"])
         self.screen = Screen(self)
         self._below: list[Screen] = []
-        try:
-            if self.settings["recent"]:
-                from gaugefw.screens.recent import carry_on
-
-                carry_on(self)
-        except Unusable as why:
-            notices.append(str(why))
-        if self.measure is None:
-            from gaugefw.screens.home import Home
-
-            self.screen = Home(self)
-        for notice in notices:
-            self.tell("Cannot carry on", notice)
-        self.screen.draw(oled.canvas)  # or the first turns would send a blank picture
+        start(self, stored.lost)
 
     @property
     def library(self) -> "Library":

@@ -8,7 +8,7 @@ from gaugefw.app import Gauge
 from gaugefw.compat import const, since_ms
 from gaugefw.display.canvas import wrap
 from gaugefw.display.oled import Oled
-from gaugefw.storage import read, replace
+from gaugefw.storage import CRASH_UNSEEN, read, replace
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -17,7 +17,6 @@ if TYPE_CHECKING:
     from gaugefw.hal import Board
 
 _CRASH = "crash.txt"
-_UNSEEN = "crash.new"  # exists until the operator has been told
 _RESTART_MS = const(2000)  # time to read of a fault, or for a PC to step in
 
 
@@ -37,10 +36,6 @@ def turns(board: "Board", root: str, tables: "dict[str, str]") -> "Generator[Gau
     try:
         try:
             gauge = Gauge(board, oled, root, tables)
-            if read(root + _UNSEEN) is not None:
-                from gaugefw.screens.restarted import own_up
-
-                own_up(gauge, root + _UNSEEN)
             while True:
                 gauge.turn()
                 yield gauge
@@ -77,7 +72,7 @@ def _save_crash(root: str, error: Exception) -> None:
         sys.print_exception(error, trace)  # type: ignore[attr-defined, unused-ignore]
         report = ("threadgauge crash report 1, firmware %s\n%s" % (VERSION, trace.getvalue())).encode()
         # Writing only what differs spares the flash if the same fault comes at every start.
-        for name, data in ((_CRASH, report), (_UNSEEN, b"")):
+        for name, data in ((_CRASH, report), (CRASH_UNSEEN, b"")):
             if read(root + name) != data:
                 replace(root, name, data)
     except (OSError, MemoryError):

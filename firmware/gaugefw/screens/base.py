@@ -31,6 +31,7 @@ if TYPE_CHECKING:
         settings: dict[str, Any]
         sensor: Sensor
         signals: Signals
+        screen: "Screen"
         log: Log
         low_battery: bool
         titles: list[tuple[str, str]]

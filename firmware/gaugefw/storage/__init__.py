@@ -5,6 +5,7 @@ import os
 
 DRAFT = "new.tmp"
 SETTINGS_FILE = "settings.json"
+CRASH_UNSEEN = "crash.new"  # exists until the operator has been told
 
 
 def replace(folder: str, name: str, data: bytes) -> None:
