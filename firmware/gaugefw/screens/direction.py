@@ -3,7 +3,7 @@
 from gaugefw.compat import const
 from gaugefw.keys import OK
 from gaugefw.screens.base import Screen, sheet
-from gaugefw.screens.entry import reading
+from gaugefw.screens.sample import reading
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

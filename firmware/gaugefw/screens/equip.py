@@ -5,7 +5,6 @@ Each of these decides verdicts, so none has a default but the one that is in use
 
 from gaugefw.display.scale import Scale, marked_wire
 from gaugefw.errors import Unusable
-from gaugefw.screens.direction import Direction
 from gaugefw.screens.entry import Entry
 from gaugefw.screens.widgets import menu
 from gaugefw.threads.part import JOBS
@@ -47,7 +46,9 @@ def equip(gauge: "Gauge", part: "Part", index: int = 0) -> None:
 
         set_up(gauge, step, prefix, before, go_on)
     elif step.method >= COMPARATOR:
-        _master(gauge, step, prefix, before, go_on)
+        from gaugefw.screens.master_setup import ask_master
+
+        ask_master(gauge, step, prefix, before, go_on)
     else:
         go_on()
 
@@ -121,24 +122,3 @@ def _wire(gauge: "Gauge", step: "Step", prefix: str, in_use_nm: int, go_on: "Cal
 
     at = wires.index(in_use_nm) if in_use_nm and step.wire_nm in (0, in_use_nm) else 0
     menu(gauge, prefix + ("Wires" if wires or owned is None else "None in set"), labels, pick, at)
-
-
-def _master(
-    gauge: "Gauge", step: "Step", prefix: str, before: "Step | None", go_on: "Callable[[], None]"
-) -> None:
-    def directed(sign: int) -> None:
-        step.sign = sign
-        go_on()
-
-    def sized(master_nm: int) -> None:
-        step.master_nm = master_nm
-        choices = ["reads higher", "reads lower"]
-        title, at = "A larger diameter", 1 if before and before.sign < 0 else 0
-        menu(gauge, title, choices, lambda n: gauge.push(Direction(gauge, 1 - 2 * n, directed)), at)
-
-    if step.master_nm:
-        sized(step.master_nm)
-    else:
-        range_nm = (step.least_near_nm, before.master_nm if before else 0, step.greatest_near_nm)
-        scale, hint = gauge.scale(step.inch, True), "As marked on it"
-        gauge.push(Entry(gauge, prefix + "Master size", scale, range_nm, sized, hint))

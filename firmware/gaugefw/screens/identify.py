@@ -4,7 +4,8 @@ from gaugefw.compat import const
 from gaugefw.display.canvas import COLUMNS
 from gaugefw.display.scale import Scale
 from gaugefw.screens.base import Screen, sheet
-from gaugefw.screens.entry import Entry, Sample, plain
+from gaugefw.screens.entry import Entry, plain
+from gaugefw.screens.sample import Sample
 from gaugefw.screens.widgets import actions, menu, spread
 from gaugefw.threads.part import JOBS
 

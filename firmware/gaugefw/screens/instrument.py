@@ -5,7 +5,7 @@ from gaugefw.instruments.detect import Detector
 from gaugefw.instruments.protocols import PROTOCOLS, first_config, options
 from gaugefw.keys import OK
 from gaugefw.screens.base import Screen, sheet
-from gaugefw.screens.entry import reading
+from gaugefw.screens.sample import reading
 from gaugefw.screens.widgets import Menu, describe, following, menu, spread
 
 TYPE_CHECKING = False

@@ -4,7 +4,8 @@ from gaugefw.compat import const
 from gaugefw.keys import OK
 from gaugefw.measuring.rest import FEW_STEPS
 from gaugefw.screens.base import Message, Screen, sheet
-from gaugefw.screens.entry import Entry, Sample, reading
+from gaugefw.screens.entry import Entry
+from gaugefw.screens.sample import Sample, reading
 from gaugefw.threads.step import COMPARATOR
 
 TYPE_CHECKING = False
