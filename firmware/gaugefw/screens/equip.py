@@ -31,7 +31,7 @@ def equip(gauge: "Gauge", part: "Part", index: int = 0) -> None:
             zero(gauge)
         return
     step = part.steps[index]
-    prefix, before = _prefix(part, index), _in_use(gauge, part, step)
+    prefix, before = step_prefix(part, index), _in_use(gauge, part, step)
     step.places = max(step.places, before.places if before else 0)
 
     def go_on() -> None:
@@ -40,7 +40,7 @@ def equip(gauge: "Gauge", part: "Part", index: int = 0) -> None:
         equip(gauge, part, index + 1)
 
     if step.method == WIRES:
-        _wire(gauge, step, prefix, before.wire_nm if before else 0, go_on)
+        ask_wire(gauge, step, prefix, before.wire_nm if before else 0, go_on)
     elif step.taper:
         from gaugefw.screens.taper_setup import set_up
 
@@ -53,29 +53,7 @@ def equip(gauge: "Gauge", part: "Part", index: int = 0) -> None:
         go_on()
 
 
-def change_wires(gauge: "Gauge", part: "Part", index: int = 0) -> None:
-    """For the part in use, whose run goes on. Each choice holds at once, whatever comes of the next."""
-    if index == len(part.steps):
-        gauge.go_home()
-        return
-    step = part.steps[index]
-    before_nm = step.wire_nm
-
-    def go_on() -> None:
-        from gaugefw.screens.recent import remember
-
-        if gauge.station and step.wire_nm != before_nm:
-            gauge.station.begin_again()
-        change_wires(gauge, part, index + 1)
-        remember(gauge, part)
-
-    if step.method == WIRES:
-        _wire(gauge, step, _prefix(part, index), step.wire_nm, go_on)
-    else:
-        change_wires(gauge, part, index + 1)
-
-
-def _prefix(part: "Part", index: int) -> str:
+def step_prefix(part: "Part", index: int) -> str:
     return "Step %d: " % (index + 1) if len(part.steps) > 1 else ""
 
 
@@ -89,7 +67,7 @@ def _in_use(gauge: "Gauge", part: "Part", step: "Step") -> "Step | None":
     return None
 
 
-def _wire(gauge: "Gauge", step: "Step", prefix: str, in_use_nm: int, go_on: "Callable[[], None]") -> None:
+def ask_wire(gauge: "Gauge", step: "Step", prefix: str, in_use_nm: int, go_on: "Callable[[], None]") -> None:
     if step.wires is None:
         go_on()  # which refuses it
         return

@@ -59,11 +59,28 @@ def _zero(gauge: "Gauge") -> None:
     zero(gauge)
 
 
-def _change_wires(gauge: "Gauge", part: "Part", station: "Station") -> None:
-    from gaugefw.screens.equip import change_wires
+def _change_wires(gauge: "Gauge", part: "Part", station: "Station", index: int = 0) -> None:
+    """The run goes on. Each choice holds at once, whatever comes of the next."""
+    from gaugefw.screens.equip import ask_wire, step_prefix
 
-    station.finish_step()
-    change_wires(gauge, part)
+    if index == 0:
+        station.finish_step()
+    if index == len(part.steps):
+        gauge.go_home()
+        return
+    step = part.steps[index]
+    before_nm = step.wire_nm
+
+    def go_on() -> None:
+        if step.wire_nm != before_nm:
+            station.begin_again()
+        _change_wires(gauge, part, station, index + 1)
+        recent.remember(gauge, part)
+
+    if step.method == WIRES:
+        ask_wire(gauge, step, step_prefix(part, index), step.wire_nm, go_on)
+    else:
+        _change_wires(gauge, part, station, index + 1)
 
 
 def _places(gauge: "Gauge", part: "Part", station: "Station", index: int) -> None:
