@@ -66,7 +66,7 @@ def test_the_scenarios_run_the_shortened_build_and_not_the_source(tmp_path):
     report = (tmp_path / "crash.txt").read_text(encoding="utf-8")
     calls = re.findall(r'File "(.+)", line \d+, in (\w+)', report)
     # The source's paths begin with /lib, and its private names are words.
-    assert ("main.py", "turns") in calls and not any(file.startswith("/") for file, _ in calls)
+    assert ("gaugefw.main", "turns") in calls and not any(file.startswith("/") for file, _ in calls)
     assert max(len(function) for _, function in calls if function.startswith("_")) <= len("_aa")
 
 

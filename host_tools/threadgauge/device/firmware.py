@@ -77,7 +77,7 @@ def _compiler() -> Path:
 def _compile(source: bytes, name: str, target: Target, scratch: str) -> bytes:
     # The source comes on stdin and the output has a bare name: on Windows mpy-cross cannot open a
     # path with characters outside the code page, as a user's folder may have.
-    shown = name[1:].removeprefix("gaugefw/")  # in crash reports; it stays in RAM
+    shown = _module(name)  # in crash reports: the heap holds this name anyway, and a file's would be extra
     options = (f"-march={target.march}", "-s", shown, "-o", "module.mpy", "-")
     run = subprocess.run(
         [_compiler(), *options], cwd=scratch, input=source, capture_output=True, creationflags=_NO_WINDOW
