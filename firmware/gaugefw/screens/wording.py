@@ -68,7 +68,7 @@ class Wording:
         self.on_radius = gauge.settings["radius"]
         self.axis = b"rad " if self.on_radius else b"dia "
         names = [step.label] + (part.names[:1] if part.number or part.operation else [])
-        prefix = "SETTING " if setting else ""
+        prefix = "" if not setting else "SETTING " if len("SETTING " + step.label) <= COLUMNS else "SET "
         self.titles = _encoded([prefix + line for line in wrap("\n".join(names), COLUMNS - len(prefix))])
         self.name = DIAMETERS[step.diameter].upper().encode()
         count = len(part.steps)
