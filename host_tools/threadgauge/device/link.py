@@ -220,7 +220,7 @@ class Link:
                 progress(count)
             self._transport.follow(REPLY_S)
         if hashlib.sha256(data).hexdigest() != expected:
-            raise Failure(f"{path} was garbled on its way from the gauge: try another cable")
+            raise _garbled(path)
         return bytes(data)
 
     def read_whole(self, path: str) -> bytes | None:
@@ -253,7 +253,7 @@ class Link:
                 done = offset + size
         self.run("_file.close()")
         if self.hashes([(draft, 0, len(data) + 1)]) != [hashlib.sha256(data).hexdigest()]:
-            raise Failure(f"{path} was garbled on its way to the gauge and is not used: try another cable")
+            raise _garbled(path)
         self.value(f"os.rename({draft!a}, {path!a})")  # as a value, so that a garbled name is noticed
 
     def remove(self, path: str) -> None:
