@@ -28,7 +28,7 @@ _TABLE = Layout(
         ),
     ),
 )
-_NUMBER = re.compile(r"[-+]?(?:\d{1,9}(?:[.,]\d{0,20})?|[.,]\d{1,20})(?:e[-+]?\d)?")
+_NUMBER = re.compile(r"[-+]?(?:\d{1,9}(?:[.,]\d{0,20})?|[.,]\d{1,20})(?:e[-+]?0?\d)?")
 _MAX_NAMED = 10
 _GIVE_PARTS = Message("give their number with --parts", "type their number under Parts")
 

@@ -2,6 +2,7 @@
 
 import csv
 import math
+from decimal import Decimal
 
 import pytest
 
@@ -66,6 +67,11 @@ def test_records_give_the_same_as_their_table(published, tmp_path, cli, run_a_ro
     assert (tmp_path / "rr.html").read_text("utf-8").count("<svg") == 6
     with pytest.raises(Refusal, match="trial 3 of C, from record .*, has 9 readings and not 10"):
         trials.of_records(load(shift.withdraw().folder).records, None if run_a_round else 10)
+
+
+def test_a_value_may_be_written_as_a_spreadsheet_s_scientific_format_does(published, tmp_path):
+    (tmp_path / "t.csv").write_text(published.read_text().replace("1,B,1,0.08", "1,B,1,8.00E-02", 1))
+    assert trials.of_table(tmp_path / "t.csv").values["1", "B", "1"] == Decimal("0.08")
 
 
 @pytest.mark.parametrize(
