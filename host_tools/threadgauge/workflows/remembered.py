@@ -54,7 +54,7 @@ def _gauge(stored: dict[str, Any]) -> NamedGauge:
 def details(folder: Path) -> Details:
     with _understood(folder) as stored:
         gauges = {log_id: _gauge(each) for log_id, each in stored.get("gauges", {}).items()}
-        return Details(str(stored.get("company", "")), gauges)
+        return Details(str(stored.get("company") or ""), gauges)
 
 
 def keep_details(folder: Path, new: Details) -> None:

@@ -22,6 +22,7 @@ from threadgauge.measurements.exports import Export
 from threadgauge.measurements.exports.reader import load
 from threadgauge.measurements.gauge_log import GaugeLog
 from threadgauge.measurements.selection import Filter
+from threadgauge.workflows import remembered
 from threadgauge.workflows.folder import ShopFolder
 from threadgauge.workflows.report import gather_files
 
@@ -201,3 +202,8 @@ def test_practice_records_join_no_real_export_or_report(shift, cli, shop, tmp_pa
     practice.save()
     assert "would be mixed" in cli("log", "--from", shift.folder, "--out", practice.path)[2]
     assert "would be mixed" in cli("report", shift.folder, practice.path)[2]
+
+
+def test_a_company_of_null_is_no_company(tmp_path):
+    (tmp_path / "shop.json").write_text('{"version": 1, "company": null}')
+    assert remembered.details(tmp_path).company == ""
