@@ -52,6 +52,14 @@ def test_a_stall_in_mid_frame_drops_that_frame_only(chip, stall_us, into_us):
     assert hear(chip, TEN) == [10_000_000]
 
 
+def test_the_frame_under_way_when_listening_begins_is_refused_and_the_next_is_read(chip):
+    chip.schedule(TEN)
+    chip.spend(2500)
+    use(chip)
+    assert listen(chip, 20) == [None]
+    assert hear(chip, TEN) == [10_000_000]
+
+
 def test_a_short_stall_never_changes_a_fast_frame(chip):
     """Below the length that the loop notices, a stall costs a pulse or nothing."""
     rows, results = edges("scale48", word(0xC01D2D) + word(~20480) + [1]), set()
