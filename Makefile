@@ -7,7 +7,7 @@ need-uf2 = $(if $(UF2),,$(error Name the stock Pico image: make $(MAKECMDGOALS) 
 mypy-on = MYPYPATH=$(VENV)/stubs/$(1) $(BIN)/mypy --config-file firmware/mypy.ini \
 	--custom-typeshed-dir $(VENV)/stubs/$(1) --cache-dir .mypy_cache/$(1) firmware/gaugefw boards/main.py boards/common
 
-.PHONY: demo sim ui quick test test-pico test-xtensa windows test-windows circuit drawings guide bench bench-pico bench-pc bench-parts bench-ui faults lint types font snapshots tables flash clean
+.PHONY: demo sim ui quick test test-pico test-pico2 test-xtensa windows test-windows circuit drawings guide bench bench-pico bench-pc bench-parts bench-ui faults lint types font snapshots tables flash clean
 
 demo: tables
 	$(BIN)/threadgauge sim --demo --tables build/tables
@@ -27,6 +27,12 @@ test: $(VENV)/.dev
 test-pico: $(VENV)/.dev
 	$(need-uf2)
 	THREADGAUGE_UF2="$(UF2)" $(BIN)/pytest -q -n auto -m pico
+
+# Needs Node.js 20 or later, and the stock image of a Pico 2 or Pico 2 W.
+test-pico2: $(VENV)/.dev
+	$(need-uf2)
+	npm install --silent --no-save --ignore-scripts --prefix $(VENV) rp2350js@2.0.1
+	NODE_PATH=$(VENV)/node_modules THREADGAUGE_RP2350=1 THREADGAUGE_UF2="$(UF2)" $(BIN)/pytest -q tests/boards/test_pico2.py
 
 # Needs qemu-system-xtensa: apt-get install qemu-system-misc
 test-xtensa: $(VENV)/.dev
