@@ -26,6 +26,17 @@ from threadgauge.sim.signals import signal
 from threadgauge.standards import SERIES, catalogue
 
 PROGRAMS = Path(__file__).parents[1] / "programs"
+MAJOR = choice("M10 x1.5 -6g")
+OTHER_METHODS = {
+    "over wires": MAJOR | {"steps": [["pitch", "wires", 866_000, 0, 1]]},
+    "rocked": choice("M10 x1.5 -6H") | {"steps": [["minor", "rock", 0, 8_500_000, 1]]},
+    "by stand-off": {
+        "table": "npt",
+        "names": ["1/2", "-14 NPT", " EXT"],
+        "steps": [["pitch", "stand-off", 0, 19_772_000, 1]],
+        "inward": [-1],
+    },
+}
 # Readings of M10x1.5-6g's major diameter. Each changes the lamps, and most of the screen.
 RESTLESS = (("10.05", RED), ("0", OFF), ("9.61", RED), ("9.80", OFF), ("9.80", GREEN), ("25.40", OFF))
 # A thread as far as its wires, and its own limits; the job's menu; the run's figures;
@@ -46,9 +57,9 @@ machine.Pin({PROBE_PIN}, machine.Pin.IN).irq(probe, machine.Pin.IRQ_RISING)
 """.encode()
 
 
-def gauge(stock, built=None, files=None, protocol="caliper24"):
+def gauge(stock, built=None, files=None, protocol="caliper24", thread=MAJOR):
     built = built or tables.build(SERIES)
-    recent = [choice("M10 x1.5 -6g") | {"stamp": tables.describe(built["metric"]).crc}]
+    recent = [thread | {"stamp": tables.describe(built[thread["table"]]).crc}]
     return Gauge(image(stock, built, files, recent=recent, run=1, instrument={"protocol": protocol})).boot()
 
 
@@ -181,6 +192,14 @@ def heap(stock):
     yield f"Live heap with ten times the Unified table: {heap_bytes(pico, collect=True)} bytes"
 
 
+def heap_by_method(stock):
+    for name, thread in OTHER_METHODS.items():
+        pico = gauge(stock, files={"/boot.py": PROBE}, thread=thread)
+        send(pico, ["0", "9.85", "9.85"], 40_000)
+        assert "".join(thread["names"]) in pico.text, pico.text
+        yield f"Live heap, measuring {name}: {heap_bytes(pico, collect=True)} bytes"
+
+
 def heap_profile(stock):
     pico = running(stock, (PROGRAMS / "heap_profile.py").read_text())
     pico.run_until(lambda: b"MicroPython" in pico.console, 3000)
@@ -285,6 +304,7 @@ FIGURES = {
         which_thread,
         run_figures,
         heap,
+        heap_by_method,
         drawing,
         heap_profile,
     )
