@@ -229,6 +229,16 @@ class Archive:
             found.add(map(_record, db.execute(_WHOLE_RECORDS.format(keys, ""), [*values, latest, skip])))
         return found.in_order()
 
+    def outline(self) -> list[Record]:
+        """The first and the last record of each setup, which show every name and the whole period."""
+        ends = "SELECT log_id, seq, {}(at) FROM records INDEXED BY by_time GROUP BY setup, is_timed"
+        keys = f"(SELECT log_id, seq FROM ({ends.format('min')} UNION {ends.format('max')}))"
+        query = _WHOLE_RECORDS.format(f"{keys} CROSS JOIN records r USING (log_id, seq)", "")
+        found = Records()
+        with self._opened() as db:
+            found.add(map(_record, db.execute(query)))
+        return found.in_order()
+
     def gaps(self, records: Sequence[Record]) -> list[str]:
         """The numbers that the archive lacks, within the stretch of each log that these records cover."""
         first = {record.log_id: record.seq for record in reversed(records)}

@@ -72,7 +72,13 @@ def gather_folder(folder: ShopFolder, source: str, chosen: Filter = _EVERYTHING)
     warnings: list[str] = []
     folder.take_in(warnings.append)
     if not (records := folder.archive.records(chosen)):
-        raise Refusal(joined(no_records(folder, source, chosen), *(f"\n  {line}" for line in warnings)))
+        refusal = no_records(folder, source, chosen)
+        try:
+            if outline := folder.archive.outline():
+                chosen.apply(outline, source)
+        except Refusal as what_there_is:
+            refusal = what_there_is
+        raise Refusal(joined(refusal, *(f"\n  {line}" for line in warnings)))
     if chosen.since or chosen.until:
         timed = replace(chosen, since=datetime.min, until=None, run=None)
         if untimed := folder.archive.count(replace(timed, since=None)) - folder.archive.count(timed):

@@ -207,3 +207,12 @@ def test_practice_records_join_no_real_export_or_report(shift, cli, shop, tmp_pa
 def test_a_company_of_null_is_no_company(tmp_path):
     (tmp_path / "shop.json").write_text('{"version": 1, "company": null}')
     assert remembered.details(tmp_path).company == ""
+
+
+@pytest.mark.parametrize(
+    "option", [("--since", "2031-01-01"), ("--part", "none"), ("--lot", "none"), ("--run", "999")]
+)
+def test_a_choice_of_nothing_is_told_what_there_is_as_for_a_log(shop, shift, pull, cli, option):
+    pull(shift.folder)
+    of_log, of_shop = (cli("report", source, *option) for source in (shift.folder, shop.path))
+    assert of_shop[0] == 2 and of_shop[2].partition(";")[2] == of_log[2].partition(";")[2] != ""
