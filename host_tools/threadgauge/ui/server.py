@@ -26,7 +26,8 @@ def serving(desk: Desk) -> Iterator[str]:
     """Gives the window's address. On the way out, work on the gauge is allowed to finish."""
     listener = socket.create_server((_LOOPBACK, 0))
     host, key = f"{_LOOPBACK}:{listener.getsockname()[1]}", secrets.token_urlsafe(24)
-    logging.getLogger("waitress.queue").setLevel(logging.ERROR)  # A request that waits is nothing to report.
+    # A request that waits, or that its page has left behind, is nothing to report.
+    logging.getLogger("waitress").setLevel(logging.ERROR)
     channels: dict[int, Any] = {}
     server = create_server(
         Guard(create_app(desk), host, key),
