@@ -280,17 +280,19 @@ def run_figures(stock):
     yield f"The figures of a run of {count} records: {(pico.now_us - from_us) / 1000:.0f} ms"
 
 
-def limited_heap(stock, presses=150):
+def limited_heap(stock, presses=100):
     """Ballast takes all of the heap but the limit. A MemoryError would leave a crash report."""
     spare = f"import gc\nballast = bytearray(gc.mem_free() + gc.mem_alloc() - {LIMITED_HEAP_BYTES})\n"
     pico, dice, screens = gauge(stock, files={"/boot.py": spare.encode()}), random.Random(3), set()
-    for _ in range(presses):
-        pico.press(dice.choice(("up", "up", "down", "ok", "ok", "ok", "back", "back")), ms=20)
-        pico.run(10)
+    at_random = dice.choices(("up", "up", "down", "ok", "ok", "ok", "back", "back"), k=presses)
+    send(pico, ["9.85"] * 3, 40_000)
+    for key in TOUR.replace("*", "").split() + at_random:
+        pico.press(key, ms=20)
+        pico.run(100)
         pico.settle()
         screens.add(pico.panel.text().partition("\n")[0].strip("▲▼ "))
     crash = pico.files.get("/crash.txt", b"no crash").decode()
-    yield f"{presses} random presses in {LIMITED_HEAP_BYTES} bytes, over {len(screens)} screens: {crash}"
+    yield f"A tour and {presses} random presses in {LIMITED_HEAP_BYTES} bytes, {len(screens)} screens: {crash}"
 
 
 FIGURES = {
