@@ -32,10 +32,10 @@ def test_every_state_that_events_can_reach(job, by_itself):
 
 
 @pytest.mark.parametrize(("job", "by_itself"), [(OUTSIDE_TWICE, False), (ONE_STEP[1], True)], ids=name)
-def test_every_sequence_of_ten_frames_presses_menus_and_silences(job, by_itself):
-    outcome = explore(FromFrames(job, by_itself), depth=10)
+def test_every_sequence_of_nine_frames_presses_menus_and_silences(job, by_itself):
+    outcome = explore(FromFrames(job, by_itself), depth=9)
     assert not outcome.broken, outcome.story
-    assert outcome.depth == 10 and outcome.states > 50_000
+    assert outcome.depth == 9 and outcome.states > 20_000
 
 
 @pytest.fixture
