@@ -1,11 +1,18 @@
+import functools
 import os
 from pathlib import Path
 
 import pytest
 
-from threadgauge import tables
+from threadgauge import sources
 from threadgauge.cli import main
+from threadgauge.device import firmware
 from threadgauge.standards import SERIES
+from threadgauge.tables import series
+
+_build_firmware = firmware.build
+_firmware_of = functools.cache(lambda target, _folder: _build_firmware(target))
+_pack_series = functools.cache(series.pack_series)
 
 
 @pytest.fixture(scope="session")
@@ -31,9 +38,16 @@ def cli(capsys):
     return run
 
 
+@pytest.fixture
+def built_once(monkeypatch):
+    """For tests that would spend most of their time building the firmware and the series."""
+    monkeypatch.setattr(firmware, "build", lambda target: _firmware_of(target, sources.FIRMWARE))
+    monkeypatch.setattr(series, "pack_series", _pack_series)
+
+
 @pytest.fixture(scope="session")
 def catalogue_tables():
-    return tables.build(SERIES)
+    return {name: _pack_series(name, None) for name in SERIES}
 
 
 @pytest.fixture(scope="session")

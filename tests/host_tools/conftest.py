@@ -1,4 +1,3 @@
-import functools
 import itertools
 import shutil
 
@@ -23,19 +22,6 @@ def unix_boards(tmp_path_factory):
     return folder
 
 
-@pytest.fixture(scope="session")
-def built_once():
-    """Building is tested elsewhere, and would take most of the time here."""
-    build_firmware, build_tables = firmware.build, tables.build
-    code = functools.cache(lambda target, _sources: build_firmware(target))
-    series = functools.cache(lambda name, edition: build_tables([name], edition=edition)[name])
-
-    def cached_tables(names, *, edition=None, **files):
-        return {name: series(name, edition) for name in names} | build_tables([], edition=edition, **files)
-
-    return lambda target: code(target, sources.FIRMWARE), cached_tables
-
-
 @pytest.fixture
 def board(monkeypatch, tmp_path, unix_boards, built_once):
     """Makes a board that holds the given files, and teaches the PC tools to build for it."""
@@ -43,8 +29,6 @@ def board(monkeypatch, tmp_path, unix_boards, built_once):
         pytest.skip("needs MicroPython's unix port, which has no wheel for this machine")
     monkeypatch.setattr(sources, "BOARDS", unix_boards)
     monkeypatch.setattr(firmware, "TARGETS", (UNIX,))
-    monkeypatch.setattr(firmware, "build", built_once[0])
-    monkeypatch.setattr(tables, "build", built_once[1])
     monkeypatch.setattr(flash, "WATCH_S", 0)
     monkeypatch.chdir(tmp_path)
     made, numbers = [], itertools.count()

@@ -27,7 +27,7 @@ NEW_ZERO = "tool 0\nwait 700\npress up\nchoose Zero the\nwait 700\npress ok\n"
 
 
 @pytest.fixture
-def played(cli, tmp_path):
+def played(cli, tmp_path, built_once):
     def play(script):
         (tmp_path / "script.txt").write_text(f"tool 13\n{script}")
         status, out, err = cli("sim", "--script", tmp_path / "script.txt")

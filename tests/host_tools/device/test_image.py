@@ -13,7 +13,7 @@ from threadgauge.device.image import pico_image
 from threadgauge.device.manifest import read_manifest
 from threadgauge.errors import Refusal
 
-pytestmark = pytest.mark.slow
+pytestmark = [pytest.mark.slow, pytest.mark.usefixtures("built_once")]
 
 FLASH = 0x10000000
 STORAGE = 0xA0000  # the last 1408 KB of 2 MB

@@ -14,7 +14,6 @@ from tests.host_tools.device.unix_gauge import BLOCK, files_on
 from tests.host_tools.measurements.samples import Shift
 from tests.host_tools.ui import driving
 from tests.places import EXAMPLES
-from threadgauge import tables
 from threadgauge.device import link, manifest
 from threadgauge.measurements import gauge_log
 from threadgauge.measurements.exports import reader
@@ -205,8 +204,7 @@ def test_the_gauge_page_reads_updates_and_tests_a_gauge(visit, desk, gauge, boar
     result(page, "failed").to_contain_text("There is no port")
 
 
-def test_the_image_for_a_blank_pico_holds_the_job_list(visit, desk, monkeypatch, built_once):
-    monkeypatch.setattr(tables, "build", lambda series, **files: built_once[1](["taps"], **files))
+def test_the_image_for_a_blank_pico_holds_the_job_list(visit, desk, built_once):
     desk.files = ShopFiles(jobs=EXAMPLES / "jobs.csv")
     page = visit("gauge")
     choose_file(page, "MicroPython for your Pico", "notes.uf2", b"no image")
