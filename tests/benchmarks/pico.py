@@ -255,16 +255,17 @@ def longest_wait_ms(pico, done):
     """How long the work takes, and the longest that the screen stands still meanwhile."""
     from_us, drawn = pico.now_us, len(pico.display_writes)
     pico.press("ok")
-    pico.shows(done, 30_000)
+    pico.shows(done, 3000)
     times_us = [from_us] + [time_us for time_us, _ in pico.display_writes[drawn:]]
     return (times_us[-1] - from_us) / 1000, max(b - a for a, b in pairwise(times_us)) / 1000
 
 
 def which_thread(stock):
     pico = gauge(stock)
-    pico.choose("back", "up", "up", "up", "up", "ok")
-    send(pico, ["9.85"] * 3, 40_000)
-    pico.choose("ok")
+    pico.choose("back", "up", "up", "up", "up")
+    for _ in range(2):  # With the tool silent, it would ask for the size to be typed.
+        send(pico, ["9.85"] * 4, 110_000)
+        pico.choose("ok")
     whole_ms, still_ms = longest_wait_ms(pico, "Likeliest first")
     yield f"Which thread? {whole_ms:.0f} ms, with the screen still for at most {still_ms:.0f} ms"
 
@@ -292,7 +293,7 @@ def limited_heap(stock, presses=100):
         pico.settle()
         screens.add(pico.panel.text().partition("\n")[0].strip("▲▼ "))
     crash = pico.files.get("/crash.txt", b"no crash").decode()
-    yield f"A tour and {presses} random presses in {LIMITED_HEAP_BYTES} bytes, {len(screens)} screens: {crash}"
+    yield f"A tour and {presses} presses in {LIMITED_HEAP_BYTES} bytes, {len(screens)} screens: {crash}"
 
 
 FIGURES = {
