@@ -15,7 +15,8 @@ from pathlib import Path
 from tests.places import ROOT
 
 VERDICT = "tests/firmware/measuring/test_verdict.py"
-MEASURING = "tests/firmware/measuring"
+# The part campaign would take a minute for each break.
+MEASURING = "tests/firmware/measuring --ignore tests/firmware/measuring/test_parts.py"
 INSTRUMENTS = "tests/firmware/instruments"
 RECIPE = "tests/host_tools/standards/test_wire_recipe.py::test_steep_leads_and_large_threads"
 CORE = "tests/host_tools/standards/test_limits.py tests/host_tools/standards/test_wires.py"
